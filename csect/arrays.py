@@ -1,0 +1,76 @@
+"""Array aliases and the few array operations that every layer needs."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Point: TypeAlias = tuple[float, float]
+
+
+def cross(a: Array, b: Array) -> Array:
+    """The z component of a × b, for vectors along the last axis."""
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def dot(a: Array, b: Array) -> Array:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def norm(a: Array) -> Array:
+    return np.sqrt(dot(a, a))
+
+
+def angle_between(a: Array, b: Array) -> Array:
+    """The anticlockwise angle from a to b, in (−π, π]."""
+    return np.arctan2(cross(a, b), dot(a, b))
+
+
+def as_point(xy: Any) -> Point:
+    return (float(xy[0]) + 0.0, float(xy[1]) + 0.0)
+
+
+def rotation(degrees: float) -> Array:
+    """Rows are the x and y axes turned anticlockwise; exact at right angles."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    matrix = np.array([[cos, sin], [-sin, cos]])
+    return np.round(matrix) if degrees % 90 == 0 else matrix
+
+
+def components(count: int, pairs: Array) -> Array:
+    """Label 0, 1, ... the sets that the linked `pairs` (n, 2) make of `count` items."""
+    if not len(pairs):
+        return np.arange(count)
+    # Imported here to keep SciPy out of the Gmsh worker.
+    from scipy.sparse import coo_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def pair_keys(pairs: Array, count: int) -> Array:
+    """One integer for each unordered pair of indices below `count`."""
+    return np.minimum(pairs[..., 0], pairs[..., 1]).astype(np.int64) * count + np.maximum(pairs[..., 0], pairs[..., 1])
+
+
+def find_keys(keys: Array, wanted: Array) -> Array:
+    """The position in `keys` of each wanted key, or −1."""
+    if not len(keys):
+        return np.full(wanted.shape, -1)
+    order = np.argsort(keys)
+    found = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
+    return np.where(keys[found] == wanted, found, -1)
+
+
+def inverse_of_scaled(matrix: Array) -> Array:
+    """Invert a positive-definite matrix whose rows have different dimensions."""
+    scale = np.sqrt(np.outer(np.diag(matrix), np.diag(matrix)))
+    inverse = np.linalg.inv(matrix / scale) / scale
+    return (inverse + inverse.T) / 2
+
+
+def read_only(array: Array) -> Array:
+    array.setflags(write=False)
+    return array

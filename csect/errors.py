@@ -1,0 +1,54 @@
+"""The exceptions that bad input raises, and the phrases their messages share."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+
+class CsectError(Exception):
+    """Input that csect cannot use. The message names the cause and the remedy."""
+
+
+class InputError(CsectError):
+    """A file, a name or an option is missing or malformed."""
+
+
+class GeometryError(CsectError):
+    """The shape is not a section that can be analysed."""
+
+
+class MaterialError(CsectError):
+    """A material is impossible, unknown or missing."""
+
+
+class LimitError(CsectError):
+    """The work would pass a limit on size or time."""
+
+
+@contextmanager
+def blame(place: str) -> Iterator[None]:
+    """Start the message of any CsectError raised inside with `place`, unless it does already."""
+    try:
+        yield
+    except CsectError as error:
+        if not str(error).startswith(place):
+            error.args = (f"{place}: {error}",)
+        raise
+
+
+def suggest(word: str, known: Iterable[str], most: int = 12) -> str:
+    """A sentence that offers the names nearest to `word`, and lists them all when they are few."""
+    names = list(dict.fromkeys(known))
+    by_lower = {name.lower(): name for name in names}
+    near = [by_lower[name] for name in difflib.get_close_matches(word.lower(), by_lower, 3)]
+    sentences = [f"Did you mean {' or '.join(map(repr, near))}?"] if near else []
+    if 0 < len(names) <= most and len(near) < len(names):
+        sentences.append(f"Choose from: {', '.join(names)}.")
+    return " ".join(sentences)
+
+
+def place(point: Sequence[float] | Any) -> str:
+    """Coordinates for a message, without round-off noise."""
+    scale = max(abs(float(value)) for value in point)
+    return "(" + ", ".join(f"{value if abs(value) > 1e-9 * scale else 0:.9g}" for value in point) + ")"

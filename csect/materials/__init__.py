@@ -1,0 +1,1 @@
+"""Elastic laws, strengths and the material library."""

@@ -1,0 +1,62 @@
+"""Libraries of materials: the built-in one, and users' own files."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from csect.materials.material import UNIT_MATERIAL, Material, make_material
+from csect.reading.toml import parse_toml, table
+from csect.units import unit_system
+
+
+@dataclass(frozen=True)
+class Library:
+    tables: Mapping[str, Any]
+    units: str | None  # of its numbers; without them it is never scaled
+
+    def find(self, name: str) -> str | None:
+        """The library's spelling of `name`, which may differ in case, spaces and punctuation."""
+        if name in self.tables:
+            return name
+        return next((known for known in self.tables if _squeezed(known) == _squeezed(name)), None)
+
+    def material(self, name: str, units: str | None) -> Material:
+        if self.tables[name] is None:
+            return UNIT_MATERIAL
+        material = make_material(name, self.tables[name])
+        if self.units is None or units in (None, self.units):
+            return material
+        source, target = unit_system(self.units), unit_system(units)
+        stress = target.from_megapascals(1) / source.from_megapascals(1)
+        density = target.from_kilograms_per_cubic_metre(1) / source.from_kilograms_per_cubic_metre(1)
+        scaled = {
+            key: value if key.startswith(("nu", "alpha", "source")) else _times(value, density if key == "density" else stress)
+            for key, value in material.constants.items()
+        }
+        return make_material(name, scaled)
+
+
+def _times(value: Any, factor: float) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _times(item, factor) for key, item in value.items()}
+    return [_times(item, factor) for item in value] if isinstance(value, list) else float(f"{value * factor:.14g}")
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\s_/-]", "", name).lower()
+
+
+def parse_library(text: str) -> Library:
+    document = table(parse_toml(text), "a library", ("units", "materials"))
+    if "units" in document:
+        unit_system(document["units"])
+    return Library(table(document.get("materials", {}), "[materials]"), document.get("units"))
+
+
+@cache
+def built_in_library() -> Library:
+    library = parse_library(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    return Library({"unit": None, **library.tables}, library.units)

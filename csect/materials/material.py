@@ -1,0 +1,133 @@
+"""A material: its elastic law in its own axes, and what else is known of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from csect.arrays import Array, inverse_of_scaled, read_only
+from csect.errors import InputError, MaterialError, blame
+from csect.reading.arithmetic import number, positive
+from csect.reading.toml import table
+
+_ORTHOTROPIC = ("E1", "E2", "E3", "G12", "G13", "G23", "nu12", "nu13", "nu23")
+_OPTIONAL = ("density", "alpha", "strength", "source")
+PLY_STRENGTHS = ("Xt", "Xc", "Yt", "Yc", "S", "Zt", "Zc", "S13", "S23")
+
+
+@dataclass(frozen=True, eq=False)
+class Material:
+    name: str
+    compliance: Array  # 6×6, in the material's axes
+    nu: float | None  # None unless isotropic
+    density: float | None = None
+    alpha: Array | None = None  # free strain per degree, six components
+    strength: Mapping[str, float] = field(default_factory=dict)  # tension and compression, or PLY_STRENGTHS
+    constants: Mapping[str, Any] = field(default_factory=dict)  # as given, for display
+
+    @cached_property
+    def stiffness(self) -> Array:
+        return inverse_of_scaled(self.compliance)
+
+    @property
+    def is_ductile(self) -> bool:
+        """Whether one strength holds in tension and compression, so that von Mises applies."""
+        return "tension" in self.strength and self.strength["tension"] == self.strength["compression"]
+
+
+def make_material(name: str, written: object, parameters: Mapping[str, float] | None = None) -> Material:
+    """A material from the keys of a [materials.NAME] table."""
+    try:
+        keys = table(written, "its table", ("E", "nu", "G", *_ORTHOTROPIC, "C", *_OPTIONAL))
+        constants = {key: _numbers(value, key, parameters) for key, value in keys.items() if key != "source"}
+        compliance, nu = _law({key: value for key, value in constants.items() if key not in _OPTIONAL})
+        density = constants.get("density")
+        if density is not None and (not isinstance(density, float) or density < 0):
+            raise InputError(f"density must be a number, zero or more, not {density}.")
+        alpha = _expansion(constants["alpha"], nu is not None) if "alpha" in constants else None
+        strength = _strength(constants["strength"], nu is not None) if "strength" in constants else {}
+    except InputError as error:
+        raise MaterialError(f"material {name!r}: {error}") from None
+    if "source" in keys:
+        constants["source"] = str(keys["source"])
+    return Material(name, read_only(compliance), nu, density, alpha, strength, constants)
+
+
+def _numbers(value: Any, key: str, parameters: Mapping[str, float] | None) -> Any:
+    if isinstance(value, Mapping) and key == "strength":
+        return {name: _numbers(item, f"strength {name}", parameters) for name, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray) and key in ("C", "alpha"):
+        return [_numbers(item, key, parameters) for item in value]
+    with blame(key):
+        return number(value, parameters)
+
+
+def _law(constants: dict[str, Any]) -> tuple[Array, float | None]:
+    given = set(constants)
+    if given <= {"E", "nu", "G"}:
+        return _isotropic(constants)
+    if given <= set(_ORTHOTROPIC):
+        if missing := [key for key in _ORTHOTROPIC if key not in given]:
+            raise InputError(f"an orthotropic law also needs {', '.join(missing)}.")
+        moduli = [positive(constants[key], key) for key in ("E1", "E2", "E3", "G23", "G13", "G12")]
+        compliance = np.diag(1 / np.array(moduli))
+        for i, j in ((0, 1), (0, 2), (1, 2)):
+            compliance[i, j] = compliance[j, i] = -constants[f"nu{i + 1}{j + 1}"] / moduli[i]
+        _require_positive_definite(compliance, "Check the Poisson ratios: nu_ij is -eps_j/eps_i under sigma_i.")
+        return compliance, None
+    if given == {"C"}:
+        try:
+            stiffness = np.array(constants["C"], dtype=float)
+        except ValueError:
+            stiffness = np.empty(0)
+        if stiffness.shape != (6, 6):
+            raise InputError("C must be six rows of six numbers, in the order 11 22 33 23 13 12.")
+        if np.abs(stiffness - stiffness.T).max() > 1e-6 * np.abs(stiffness).max():
+            raise InputError("C is not symmetric. Give both triangles of the matrix.")
+        _require_positive_definite(stiffness, "Check C and its order, 11 22 33 23 13 12.")
+        return inverse_of_scaled((stiffness + stiffness.T) / 2), None
+    raise InputError(f"{', '.join(sorted(given))} mix kinds of law. Give E and nu, or E1 to nu23, or C.")
+
+
+def _isotropic(constants: dict[str, float]) -> tuple[Array, float]:
+    if "E" not in constants or len(constants) != 2:
+        raise InputError("an isotropic law needs E and nu, or E and G.")
+    modulus = positive(constants["E"], "E")
+    nu = constants["nu"] if "nu" in constants else modulus / (2 * positive(constants["G"], "G")) - 1
+    if not -1 < nu < 0.5:
+        raise InputError(f"Poisson's ratio nu = {nu:g} is impossible: it must lie above -1 and below 0.5.")
+    compliance = np.diag([1 + nu] * 3 + [2 + 2 * nu] * 3)
+    compliance[:3, :3] -= nu
+    return compliance / modulus, nu
+
+
+def _require_positive_definite(matrix: Array, remedy: str) -> None:
+    diagonal = np.diag(matrix)
+    if diagonal.min() <= 0 or np.linalg.eigvalsh(matrix / np.sqrt(np.outer(diagonal, diagonal))).min() < 1e-12:
+        raise InputError(f"the elastic law is not positive definite. {remedy}")
+
+
+def _expansion(alpha: Any, isotropic: bool) -> Array:
+    values = alpha if isinstance(alpha, list) else [alpha] * 3
+    if (isotropic and values is alpha) or len(values) not in (3, 6) or any(isinstance(v, list) for v in values):
+        raise InputError("alpha must be one number or, for an anisotropic law, a list of three or six.")
+    return read_only(np.pad(np.array(values), (0, 6 - len(values))))
+
+
+def _strength(written: Any, isotropic: bool) -> dict[str, float]:
+    if not isinstance(written, Mapping):
+        if not isotropic:
+            raise InputError("an anisotropic law needs strength = { Xt, Xc, Yt, Yc, S }, not one number.")
+        written = {"tension": written, "compression": written}
+    keys = ("tension", "compression") if isotropic else PLY_STRENGTHS
+    values = {key: positive(value, f"strength {key}") for key, value in table(written, "strength", keys).items()}
+    if missing := [key for key in keys[:5] if key not in values]:
+        raise InputError(f"strength also needs {', '.join(missing)}.")
+    if isotropic:
+        return values
+    return {"Zt": values["Yt"], "Zc": values["Yc"], "S13": values["S"], "S23": values["S"]} | values
+
+
+UNIT_MATERIAL = make_material("unit", {"E": 1, "nu": 0})

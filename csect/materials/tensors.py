@@ -1,0 +1,25 @@
+"""Voigt notation, in the order 11 22 33 23 13 12 with engineering shear strains, and ply axes."""
+
+import numpy as np
+
+from csect.arrays import Array
+
+XX, YY, ZZ, ZY, ZX, XY = range(6)
+_FIRST = np.array([0, 1, 2, 1, 0, 0])
+_SECOND = np.array([0, 1, 2, 2, 2, 1])
+
+
+def ply_axes(fibre: Array | float, tangent: Array) -> Array:
+    """Rows e1, e2, e3 in (x, y, z), for a fibre angle in degrees and unit tangents (..., 2)."""
+    zero = np.zeros(tangent.shape[:-1])
+    t = np.stack([tangent[..., 0], tangent[..., 1], zero], axis=-1)
+    n = np.stack([-tangent[..., 1], tangent[..., 0], zero], axis=-1)
+    angle = np.radians(np.asarray(fibre))[..., None]
+    z = np.array([0.0, 0.0, 1.0])
+    return np.stack([np.cos(angle) * z + np.sin(angle) * t, np.cos(angle) * t - np.sin(angle) * z, n], axis=-2)
+
+
+def stress_rotation(axes: Array) -> Array:
+    """The 6×6 matrix that gives a stress in the axes whose unit vectors are the rows of `axes`."""
+    i, j, k, m = _FIRST[:, None], _SECOND[:, None], _FIRST[None, :], _SECOND[None, :]
+    return axes[..., i, k] * axes[..., j, m] + (k != m) * axes[..., i, m] * axes[..., j, k]

@@ -1,0 +1,1 @@
+"""Turning what users type and save into text, numbers and tables. Knows nothing of sections."""

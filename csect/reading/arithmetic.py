@@ -1,0 +1,113 @@
+"""Numbers that users may write as arithmetic, such as "2*a^3*t/3". Nothing is passed to eval."""
+
+import ast
+import keyword
+import math
+import operator
+import re
+from collections.abc import Callable, Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+from csect.errors import InputError, blame, suggest
+
+_OPERATORS: dict[type, Callable[..., float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_NAMED = ["sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "exp", "log", "hypot", "radians", "degrees"]
+_FUNCTIONS: dict[str, Callable[..., float]] = {name: getattr(math, name) for name in _NAMED}
+_FUNCTIONS |= {"abs": abs, "min": min, "max": max}
+_TYPOGRAPHY = str.maketrans({"−": "-", "×": "*", "·": "*", "\xa0": " ", "\n": " ", "²": "^2", "³": "^3"})
+_KEYWORD = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
+_ESCAPE = "_keyword_"  # lets a parameter be called lambda
+
+
+def number(value: object, parameters: Mapping[str, float] | None = None) -> float:
+    """A finite number from a number or from arithmetic in `parameters`."""
+    try:
+        if isinstance(value, str):
+            result = _evaluate(value, parameters if parameters is not None else {})
+        elif isinstance(value, Real) and not isinstance(value, bool):
+            result = float(value)
+        else:
+            raise InputError(f"{value!r} is not a number.")
+    except (ArithmeticError, ValueError, TypeError) as error:
+        raise InputError(f"{str(value)[:60]!r} cannot be worked out: {error}.") from None
+    if not abs(result) < 1e100:
+        raise InputError(f"{value!r} is not a finite number of a usable size.")
+    return result
+
+
+def positive(value: object, name: str, parameters: Mapping[str, float] | None = None) -> float:
+    with blame(name):
+        result = number(value, parameters)
+    if result <= 0:
+        raise InputError(f"{name} must be positive, not {result:g}.")
+    return result
+
+
+def _evaluate(text: str, parameters: Mapping[str, float]) -> float:
+    def visit(node: ast.AST) -> float:
+        match node:
+            case ast.Constant(value=float() | int() as value) if not isinstance(value, bool):
+                return float(value)
+            case ast.Name(id=name):
+                name = name.removeprefix(_ESCAPE)
+                if name in parameters:
+                    return parameters[name]
+                if name.lower() == "pi":
+                    return math.pi
+                raise InputError(f"{text!r} is not a number: {name!r} is no parameter. {suggest(name, parameters)}")
+            case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](visit(left), visit(right))
+            case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](visit(operand))
+            case ast.Call(ast.Name(id=name), arguments, []) if name.lower() in _FUNCTIONS:
+                return _FUNCTIONS[name.lower()](*map(visit, arguments))
+        raise SyntaxError
+
+    try:
+        source = _KEYWORD.sub(rf"{_ESCAPE}\1", text.translate(_TYPOGRAPHY)).replace("^", "**").strip()
+        if "#" in source:
+            raise SyntaxError
+        return visit(ast.parse(source, mode="eval").body)
+    except (SyntaxError, RecursionError, MemoryError):
+        if re.search(r"\d,\d", text):
+            raise InputError(f"{text!r} has a decimal comma. Write numbers with a point, as in 2.5.") from None
+        raise InputError(f"{text[:60]!r} is not a number. Use numbers, parameters, + - * / ^ and brackets.") from None
+
+
+class Parameters(Mapping[str, float]):
+    """Named numbers that may be written in terms of each other, in any order."""
+
+    def __init__(self, written: Mapping[str, Any]) -> None:
+        self._written = dict(written)
+        self._values: dict[str, float | None] = {}
+        for name in self._written:
+            self[name]
+
+    def __getitem__(self, name: str) -> float:
+        if name not in self._values:
+            written = self._written[name]
+            self._values[name] = None
+            with blame(f"parameter {name}"):
+                self._values[name] = number(written, self)
+        value = self._values[name]
+        if value is None:
+            raise InputError(f"{name} is defined in terms of itself. Give one of these parameters a number.")
+        return value
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._written
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._written)
+
+    def __len__(self) -> int:
+        return len(self._written)

@@ -1,0 +1,70 @@
+"""The one place where input files are read and decoded."""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from csect.errors import InputError, LimitError
+from csect.limits import DEFAULT_LIMITS, Limits
+
+# UTF-32 first: its little-endian mark starts with that of UTF-16.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def decode(data: bytes) -> str:
+    """Text with \\n line ends, from UTF-8, UTF-16 or UTF-32; anything else is taken as Windows-1252."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"the file looks like {encoding.upper()} but is damaged. Save it as UTF-8.") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("this is not a text file. Save it as plain text.")
+    return re.sub(r"\r+\n|\r", "\n", text)
+
+
+@dataclass
+class Inputs:
+    """Reads files within the limits and remembers them, for the hash and so that none is overwritten."""
+
+    limits: Limits = DEFAULT_LIMITS
+    files: dict[Path, bytes] = field(default_factory=dict)
+
+    def read(self, path: Path) -> bytes:
+        try:
+            if not path.is_file():
+                cause = "is not a file" if path.exists() else "does not exist"
+                raise InputError(f"{path} {cause}. Check the name and the folder.")
+            megabytes = path.stat().st_size / 1e6
+            if megabytes > self.limits.megabytes:
+                raise LimitError(
+                    f"{path} has {megabytes:.3g} MB, over the limit of {self.limits.megabytes:g}. "
+                    "Raise --max-megabytes."
+                )
+            data = self.files[path.resolve()] = path.read_bytes()
+        except (OSError, ValueError) as error:
+            raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}.") from None
+        return data
+
+    def text(self, path: Path) -> str:
+        try:
+            return decode(self.read(path))
+        except InputError as error:
+            raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+
+
+def beside(file: Path, name: str) -> Path:
+    """The path that `name` means inside `file`, with Windows separators accepted everywhere."""
+    return file.parent / name.replace("\\", "/")

@@ -1,0 +1,36 @@
+"""The unit systems. They label output and scale library data; users' numbers are never converted."""
+
+from dataclasses import dataclass
+
+from csect.errors import InputError, suggest
+
+_POUND_FORCE = 4.4482216152605  # newtons, exact by definition
+
+
+@dataclass(frozen=True)
+class Units:
+    length: str
+    force: str
+    stress: str
+    mass: str
+    millimetres: float  # in one unit of length
+    newtons: float  # in one unit of force
+
+    def from_megapascals(self, value: float) -> float:
+        return value * self.millimetres**2 / self.newtons
+
+    def from_kilograms_per_cubic_metre(self, value: float) -> float:
+        return value * (self.millimetres / 1000) ** 4 / self.newtons
+
+
+SYSTEMS = {
+    "mm": Units("mm", "N", "MPa", "t", 1.0, 1.0),
+    "m": Units("m", "N", "Pa", "kg", 1000.0, 1.0),
+    "in": Units("in", "lbf", "psi", "lbf·s²/in", 25.4, _POUND_FORCE),
+}
+
+
+def unit_system(name: object) -> Units:
+    if not isinstance(name, str) or name not in SYSTEMS:
+        raise InputError(f"units {name!r} are not known. {suggest(str(name), SYSTEMS)}")
+    return SYSTEMS[name]
