@@ -1,0 +1,1 @@
+"""What the user gave: scripts, DXF, polygons, walls, templates, profiles and section files."""

@@ -1,0 +1,60 @@
+"""A drawing: the exact plane shape that every source but a mesh is reduced to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from csect.arrays import Array
+
+
+class Group(NamedTuple):
+    """A Physical Surface or Curve, a layer, or an element set."""
+
+    name: str = ""
+    number: int | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or str(self.number)
+
+    def answers_to(self, key: str) -> bool:
+        return key in (self.name, str(self.number))
+
+
+class Region(NamedTuple):
+    """All the area that belongs to exactly these groups."""
+
+    groups: tuple[Group, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return "+".join(group.label for group in self.groups) or "section"
+
+
+class Face(NamedTuple):
+    """The area enclosed an odd number of times by some edges, given in any order and direction."""
+
+    edges: Array  # indices into Drawing.edges
+    region: Region
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    edges: Array
+    faces: Sequence[Face]
+    curves: dict[Group, Array] = field(default_factory=dict)  # named curves, in the direction drawn
+    notes: tuple[str, ...] = ()
+    left_out: Sequence[Face] = ()  # faces outside every group
+    tiles: bool = False  # whether the faces were made to fit each other, so that bonding them needs no notice
+
+
+def drawing_of(
+    outlines: Sequence[tuple[Array, Region, str]], notes: tuple[str, ...] = (), tiles: bool = False
+) -> Drawing:
+    """A drawing from faces that each bring their own edges."""
+    starts = np.cumsum([0] + [len(edges) for edges, _, _ in outlines])
+    faces = [Face(np.arange(starts[i], starts[i + 1]), region, name) for i, (_, region, name) in enumerate(outlines)]
+    return Drawing(np.concatenate([edges for edges, _, _ in outlines]), faces, notes=notes, tiles=tiles)

@@ -1,0 +1,31 @@
+"""Points that are meant to be the same, and points that lie on edges."""
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, components
+from csect.geometry import edges as edge
+
+
+def merge_points(points: Array, tolerance: float) -> tuple[Array, Array]:
+    """One node for each cluster of points, and each point's node."""
+    distinct, index = np.unique(points @ np.array([1, 1j]), return_inverse=True)
+    nodes = np.stack([distinct.real, distinct.imag], axis=1)
+    shapes = shapely.points(nodes)
+    pairs = shapely.STRtree(shapes).query(shapes, "dwithin", tolerance).T
+    cluster = components(len(nodes), pairs[pairs[:, 0] < pairs[:, 1]])
+    return nodes[np.unique(cluster, return_index=True)[1]], cluster[index]
+
+
+def points_on_edges(points: Array, edges: Array, ends: Array, tolerance: Array | float) -> tuple[Array, Array, Array]:
+    """The edge, parameter and point of each case where a point lies on an edge that it is not an end of."""
+    reach = np.broadcast_to(tolerance, len(edges))
+    chords = shapely.linestrings(edges[:, :2])
+    which, point = shapely.STRtree(shapely.points(points)).query(chords, "dwithin", reach + 1.3 * edge.sagitta(edges))
+    foreign = (ends[which] != point[:, None]).all(axis=1)
+    which, point = which[foreign], point[foreign]
+    if not len(which):
+        return which, np.empty(0), point
+    t, distance = edge.project(edges[which], points[point])
+    on = (distance <= reach[which]) & (t > 0) & (t < 1)
+    return which[on], t[on], point[on]

@@ -1,0 +1,131 @@
+"""The parameters of a .geo script: finding them, checking their ranges and setting them."""
+
+import contextlib
+import math
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from csect.errors import InputError, suggest
+from csect.geometry.tokens import CLOSERS, OPENERS, Token, find_outside_brackets, text_at, written_at
+from csect.reading.arithmetic import number
+
+_POSITIVE = 1e-9  # a minimum this small stands for "above zero", which Gmsh cannot write
+
+
+class Definition(NamedTuple):
+    """A place where a script gives a name a value: tokens[start:end]."""
+
+    name: str
+    start: int
+    end: int
+    is_default: bool  # whether it yields to an earlier value, as DefineConstant does
+    in_block: bool
+    attributes: Mapping[str, str]  # Min, Max, Name, ...
+
+    @property
+    def minimum(self) -> float:
+        return _literal(self.attributes.get("Min"), -math.inf)
+
+    @property
+    def maximum(self) -> float:
+        return _literal(self.attributes.get("Max"), math.inf)
+
+    @property
+    def valid_range(self) -> str:
+        low = "positive" if 0 < self.minimum <= _POSITIVE else f"at least {self.minimum:g}"
+        limits = [low] * math.isfinite(self.minimum) + [f"at most {self.maximum:g}"] * math.isfinite(self.maximum)
+        return " and ".join(limits)
+
+
+def _literal(text: str | None, otherwise: float) -> float:
+    try:
+        return float(text or "")
+    except ValueError:
+        return otherwise
+
+
+def definitions(tokens: list[Token]) -> Iterator[Definition]:
+    blocks: list[bool] = []  # for each open block, whether it is `If (!Exists(...))`
+    brackets = 0
+    for index, token in enumerate(tokens):
+        word = token.text
+        if word in ("If", "For", "Macro", "Function") and not brackets:
+            blocks.append([text_at(tokens, index + k) for k in (2, 3)] == ["!", "Exists"])
+        elif word in ("EndIf", "EndFor", "Return") and blocks:
+            blocks.pop()
+        elif word == "DefineConstant":
+            start, close = index + 2, find_outside_brackets(tokens, index + 2, ())
+            while start < close:
+                end = find_outside_brackets(tokens, start, (",",))
+                if text_at(tokens, start + 1) == "=":
+                    yield _definition(tokens, start, end, True, False)
+                start = end + 1
+        elif token.kind == "name" and not brackets and text_at(tokens, index + 1) == "=":
+            before = tokens[index - 1]
+            if index == 0 or (before.text != "." and (before.kind != "name" or before.text.startswith("End"))):
+                end = find_outside_brackets(tokens, index, (";",))
+                yield _definition(tokens, index, end, bool(blocks) and all(blocks), not all(blocks))
+        brackets += (word in OPENERS) - (word in CLOSERS)
+
+
+def _definition(tokens: list[Token], name: int, end: int, is_default: bool, in_block: bool) -> Definition:
+    start, attributes = name + 2, {}
+    opening = start + (text_at(tokens, start) == "DefineNumber")
+    if opening > start or (is_default and text_at(tokens, start) == "{"):
+        start = opening + 1
+        item = end = find_outside_brackets(tokens, start, (",",))
+        while text_at(tokens, item) == ",":
+            following = find_outside_brackets(tokens, item + 1, (",",))
+            attributes[text_at(tokens, item + 1)] = "".join(token.text for token in tokens[item + 2 : following])
+            item = following
+    return Definition(tokens[name].text, start, end, is_default, in_block, attributes)
+
+
+def set_parameters(tokens: list[Token], values: Mapping[str, float], optional: Collection[str] = ()) -> list[Token]:
+    """The script with the first definition of each name replaced by its value."""
+    found = list(definitions(tokens)) if values else []
+    settable = [each for each in found if not each.in_block and _is_number(tokens[each.start : each.end])]
+    chosen = []
+    for name, value in values.items():
+        first = next((each for each in settable if each.name == name), None)
+        if first is None and name in optional:
+            continue
+        if first is None:
+            hint = suggest(name, [each.name for each in settable], 20) or "Define it at the top of the script."
+            raise InputError(f"there is no parameter {name!r} to set. {hint}")
+        for later in found:
+            redefines = later.name == name and later.start > first.start and not (later.is_default or later.in_block)
+            if redefines and name not in [token.text for token in tokens[later.start : later.end]]:
+                raise InputError(
+                    f"{name} is assigned again at {tokens[later.start - 1].where}, which would undo --set. "
+                    "Keep one assignment."
+                )
+        if not first.minimum <= value <= first.maximum:
+            raise InputError(f"{name} = {value:g} is out of range: {name} must be {first.valid_range}.")
+        chosen.append(first)
+    for each in sorted(chosen, key=lambda each: -each.start):
+        value_tokens = written_at(tokens[each.start], f"({float(values[each.name])!r})")
+        tokens = tokens[: each.start] + value_tokens + tokens[each.end :]
+    return tokens
+
+
+def declared_values(tokens: list[Token]) -> dict[str, float]:
+    """The values of the DefineConstant parameters that are plain arithmetic in each other."""
+    values: dict[str, float] = {}
+    assigned = set()
+    for each in definitions(tokens):
+        if not each.is_default:
+            values.pop(each.name, None)
+        elif each.name not in assigned:
+            with contextlib.suppress(InputError):
+                values[each.name] = number(" ".join(token.text for token in tokens[each.start : each.end]), values)
+        assigned.add(each.name)
+    return values
+
+
+def _is_number(expression: list[Token]) -> bool:
+    """Whether an expression is a plain number, and not a list, a string or a new entity's tag."""
+    return bool(expression) and not any(
+        token.kind == "string" or token.text in ("{", "newp", "newl", "newc", "newll", "newcl", "news", "newreg")
+        for token in expression
+    )

@@ -1,0 +1,184 @@
+"""What a section file, a wall file, a script or the user's options say about materials, and what follows for each region."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from csect.errors import InputError, MaterialError, blame, suggest
+from csect.geometry.drawing import Region
+from csect.materials.layer import Layer
+from csect.materials.library import Library, built_in_library
+from csect.materials.material import UNIT_MATERIAL, Material, make_material
+from csect.reading.arithmetic import number
+from csect.reading.toml import string, table
+
+SETTINGS_KEYS = ("units", "reference", "material", "library", "materials", "regions")
+
+
+@dataclass(frozen=True)
+class Settings:
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    regions: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # material, fibre and ply by group
+    default: str | None = None  # the material of regions that are given none
+    reference: str | None = None
+    units: str | None = None
+    libraries: tuple[Library, ...] = ()
+    is_lenient: bool = False  # whether `regions` may name groups that these parameters do not create
+
+
+def parse_settings(
+    document: Mapping[str, Any], parameters: Mapping[str, float], libraries: Sequence[Library] = ()
+) -> Settings:
+    written = table(document.get("materials", {}), "[materials]")
+    names = {key: string(document[key], key) if key in document else None for key in ("material", "reference", "units")}
+    return Settings(
+        {str(name): make_material(str(name), keys, parameters) for name, keys in written.items()},
+        {str(key): _region(key, value, parameters) for key, value in table(document.get("regions", {}), "[regions]").items()},
+        names["material"],
+        names["reference"],
+        names["units"],
+        tuple(libraries),
+    )
+
+
+def _region(group: str, value: object, parameters: Mapping[str, float]) -> dict[str, Any]:
+    if isinstance(value, str):
+        return {"material": value}
+    with blame(f"region {group!r}"):
+        entry = dict(table(value, "it", ("material", "fibre", "ply")))
+        if "material" in entry:
+            string(entry["material"], "material")
+        if "fibre" in entry:
+            entry["fibre"] = number(entry["fibre"], parameters)
+        ply = entry.get("ply", "")
+        # Text names a curve, unless it is arithmetic in the parameters.
+        if not isinstance(ply, str) or any(name in parameters for name in re.findall(r"\w+", ply)):
+            entry["ply"] = number(ply, parameters)
+        return entry
+
+
+@dataclass(frozen=True)
+class Assignment:
+    layers: tuple[Layer, ...]
+    reference: Layer
+    units: str | None
+    notes: tuple[str, ...]
+
+
+def assign_materials(
+    regions: Sequence[Region], stack: Sequence[Settings], units: str | None, plain: Mapping[str, float]
+) -> Assignment:
+    """`stack` runs from the user's options down to the geometry's own. `plain` holds --E and --nu, if given."""
+    return _Assigner(regions, stack, units).assign(plain)
+
+
+class _Assigner:
+    def __init__(self, regions: Sequence[Region], stack: Sequence[Settings], units: str | None) -> None:
+        self.regions, self.stack, self.units = regions, stack, units
+        self.groups = list(dict.fromkeys(group for region in regions for group in region.groups))
+        self.known = {name: each for settings in reversed(stack) for name, each in settings.materials.items()}
+        self.defined = list(self.known)
+        self.libraries = [library for settings in stack for library in settings.libraries]
+        self.notes: list[str] = []
+
+    def assign(self, plain: Mapping[str, float]) -> Assignment:
+        self._refuse_unknown_groups()
+        entries = [self._entry(region) for region in self.regions]
+        if not any("material" in entry for entry in entries) and len(self.defined) == 1 and not plain:
+            entries = [entry | {"material": self.defined[0]} for entry in entries]
+        bare = [region for region, entry in zip(self.regions, entries) if "material" not in entry]
+        fallback = self._fallback(bare, plain)
+        layers = tuple(self._layer(region, entry, fallback) for region, entry in zip(self.regions, entries))
+        name = next((settings.reference for settings in self.stack if settings.reference), None)
+        with blame("reference"):
+            material = self._material(name) if name else None
+        candidates = [layer for layer in layers if material is None or layer.material is material]
+        reference = max(candidates, key=lambda layer: layer.E) if candidates else Layer(material or UNIT_MATERIAL)
+        has_density = {layer.material.density is not None for layer in layers}
+        if len(has_density) > 1:
+            lacking = next(layer.material.name for layer in layers if layer.material.density is None)
+            self.notes.append(f"material {lacking!r} has no density, so the section's mass is not given.")
+        return Assignment(layers, reference, self.units, tuple(self.notes))
+
+    def _refuse_unknown_groups(self) -> None:
+        for key in (key for settings in self.stack if not settings.is_lenient for key in settings.regions):
+            if not any(group.answers_to(key) for group in self.groups):
+                labels = [group.label for group in self.groups]
+                exist = f"The groups are: {', '.join(labels)}." if labels else "The geometry has no Physical Surface."
+                raise MaterialError(f"there is no group {key!r} to give a material to. {suggest(key, labels, 0)} {exist}".replace("  ", " "))
+
+    def _entry(self, region: Region) -> dict[str, Any]:
+        """Each of material, fibre and ply from the highest settings that give it."""
+        entry: dict[str, Any] = {}
+        for settings in self.stack:
+            said: dict[str, Any] = {}
+            for group in region.groups:
+                own = {"material": group.name} if group.name in settings.materials else {}
+                for key in (str(group.number), group.name):
+                    own |= settings.regions.get(key, {})
+                if clash := [key for key in own if not self._agree(key, said.get(key, own[key]), own[key])]:
+                    raise MaterialError(
+                        f"a surface is in the groups {' and '.join(repr(each.label) for each in region.groups)}, which "
+                        f"give it a different {clash[0]}: {said[clash[0]]!r} and {own[clash[0]]!r}. Put it in one."
+                    )
+                said |= own
+            entry = ({"material": settings.default} if settings.default else {}) | said | entry
+        if "material" not in entry and (self.defined or self.libraries or any(each.regions for each in self.stack)):
+            named = [group.name for group in region.groups if self._in_library(group.name)]
+            entry |= {"material": named[0]} if len(named) == 1 else {}
+        return entry
+
+    def _agree(self, key: str, one: Any, other: Any) -> bool:
+        return bool(one == other) or (key == "material" and self._material(one) is self._material(other))
+
+    def _fallback(self, bare: list[Region], plain: Mapping[str, float]) -> Material:
+        """The material of the regions that were given none."""
+        if plain and not bare:
+            raise MaterialError("--E and --nu would not be used: every region has a material. Change the material.")
+        if bare and "E" not in plain and (len(bare) < len(self.regions) or self.defined):
+            hint = f" The materials are: {', '.join(self.defined)}." if self.defined else ""
+            what = f"region {bare[0].label!r}" if bare[0].groups else "a part that is in no group"
+            raise MaterialError(f"{what} has no material. Give it one in [regions] or with --material.{hint}")
+        if not plain:
+            return UNIT_MATERIAL
+        try:
+            return make_material("default", {"E": 1, "nu": 0, **plain})
+        except MaterialError as error:
+            raise MaterialError(f"impossible material:{str(error).partition(':')[2]}") from None
+
+    def _layer(self, region: Region, entry: Mapping[str, Any], fallback: Material) -> Layer:
+        material = self._material(entry["material"]) if "material" in entry else fallback
+        if material.nu is None:
+            return Layer(material, entry.get("fibre", 0.0), entry.get("ply", 0.0))
+        if entry.get("fibre") and not any(settings.is_lenient for settings in self.stack):
+            self.notes.append(f"the fibre angle of region {region.label!r} has no effect: its material is isotropic.")
+        return Layer(material)
+
+    def _in_library(self, name: str) -> tuple[Library, str] | None:
+        spellings = ((library, library.find(name)) for library in (*self.libraries, built_in_library()))
+        return next(((library, spelling) for library, spelling in spellings if spelling), None)
+
+    def _material(self, name: str) -> Material:
+        if name not in self.known:
+            if (found := self._in_library(name)) is None:
+                names = [*self.defined, *(key for each in (*self.libraries, built_in_library()) for key in each.tables)]
+                hint = suggest(name, names) or "Define it in [materials], or see: csect list materials"
+                raise MaterialError(f"there is no material {name!r}. {hint}")
+            library, spelling = found
+            if self.units is None and library.units and spelling != "unit":
+                self.units = "mm"
+                self.notes.append(UNITS_ASSUMED)
+            key = spelling if spelling not in self.defined else name
+            self.known[name] = self.known.setdefault(key, library.material(spelling, self.units))
+        return self.known[name]
+
+
+UNITS_ASSUMED = "no units were given, so library data are in mm, N and MPa. Give --units for others."
+
+
+def agreed_units(stack: Sequence[Settings]) -> str | None:
+    stated = list(dict.fromkeys(settings.units for settings in stack if settings.units is not None))
+    if len(stated) > 1:
+        raise InputError(f"units are given as both {stated[0]!r} and {stated[1]!r}. Numbers are never converted: keep one.")
+    return stated[0] if stated else None

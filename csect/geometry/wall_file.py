@@ -1,0 +1,112 @@
+"""Mid-lines from the [nodes] and [[walls]] of a wall file, or from the named curves of a script."""
+
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.errors import GeometryError, InputError, blame, suggest
+from csect.geometry import edges as edge
+from csect.geometry.drawing import Group, Region
+from csect.geometry.wall_joints import join_walls
+from csect.geometry.walls import MidLine, Node, Wall, where
+from csect.reading.arithmetic import number, positive
+from csect.reading.toml import string, table
+
+_SAME_RADIUS = 1e-3
+_WALL_CURVE = re.compile(r"wall\b.*\bt=(\S+)")
+
+
+def read_walls(document: Mapping[str, Any], parameters: Mapping[str, float]) -> MidLine:
+    written = table(document.get("nodes", {}), "[nodes]")
+    nodes = {str(name): Node(str(name), _point(value, f"node {name}", parameters)) for name, value in written.items()}
+    entries = document.get("walls")
+    if not isinstance(entries, list | tuple) or not entries:
+        raise InputError('there are no walls. Add [[walls]], with double brackets, a path = ["A", "B"] and a t.')
+    walls = []
+    for count, entry in enumerate(entries, 1):
+        with blame(f"wall {count}"):
+            walls += _walls_of(table(entry, "it", ("path", "t", "centre", "center", "material")), nodes, parameters)
+    return join_walls(walls)
+
+
+def _point(value: object, name: str, parameters: Mapping[str, float]) -> complex:
+    with blame(name):
+        if not isinstance(value, list | tuple | np.ndarray) or len(value) != 2:
+            raise InputError(f"give [x, y], not {value!r}. Write decimals with a point, not a decimal comma.")
+        point = complex(number(value[0], parameters), number(value[1], parameters))
+        if abs(point) > 1e30:
+            raise InputError("the coordinates are too large. Check them.")
+        return point
+
+
+def _walls_of(entry: Mapping[str, Any], nodes: dict[str, Node], parameters: Mapping[str, float]) -> list[Wall]:
+    path = entry.get("path")
+    if not isinstance(path, list | tuple) or len(path) < 2:
+        raise InputError('its path needs two or more nodes, as in path = ["A", "B"].')
+    if unknown := [str(name) for name in path if str(name) not in nodes]:
+        raise InputError(f"unknown node {unknown[0]!r}. {suggest(unknown[0], nodes) or 'Add it to [nodes].'}")
+    if "t" not in entry:
+        raise InputError("it has no thickness. Add t.")
+    t = positive(entry["t"], "thickness t", parameters)
+    if not 1e-30 < t < 1e30:
+        raise InputError(f"the thickness t = {t:g} is out of all proportion. Check it.")
+    given = entry.get("centre", entry.get("center"))
+    centre = None if given is None else _point(given, "centre", parameters)
+    region = Region((Group(string(entry["material"], "material")),)) if "material" in entry else Region()
+    walls = []
+    for start, end in pairwise(nodes[str(name)] for name in path):
+        wall = Wall(start, end, t, centre, region)
+        if centre is not None and start == end and len(path) == 2 and start.point != centre:
+            opposite = Node(f"{start.name}'", 2 * centre - start.point)
+            return [wall.between(start, opposite), wall.between(opposite, start)]
+        if start.point == end.point:
+            raise GeometryError(f"{wall.name} has zero length, at {where(start.point)}. Move one of its nodes.")
+        radii = [] if centre is None else [abs(node.point - centre) for node in (start, end)]
+        if radii and abs(radii[0] - radii[1]) > _SAME_RADIUS * max(radii):
+            raise GeometryError(
+                f"the ends of arc {wall.name} are at different radii from its centre, {radii[0]:g} and {radii[1]:g}. "
+                "Correct the centre or the nodes."
+            )
+        walls.append(wall.between(start, end))
+    return walls
+
+
+def mid_line_of_curves(curves: Mapping[Group, Array], region: Region) -> MidLine | None:
+    """From Physical Curves with names such as "wall 1 t=2.5"."""
+    nodes: dict[complex, Node] = {}
+
+    def node(point: complex) -> Node:
+        return nodes.setdefault(point, Node(f"N{len(nodes) + 1}", point))
+
+    walls: list[Wall] = []
+    for group, edges in curves.items():
+        if not (found := _WALL_CURVE.match(group.name)):
+            continue
+        t, first = positive(found[1], f"the thickness of {group.name!r}"), len(walls)
+        for points, is_curved in zip(edge.evaluate(edges, edge.lobatto(4)) @ np.array([1, 1j]), edge.is_curved(edges)):
+            start, middle, end = (complex(point) for point in points[::2])
+            centre = _centre_through(start, middle, end) if is_curved else None
+            if centre is not None and np.ptp(np.abs(points - centre)) > 1e-7 * abs(start - centre):
+                raise GeometryError(f"{group.name!r} is neither straight nor circular at {where(middle)}. Redraw it.")
+            if centre is not None and ((end - middle) / (middle - start)).imag < 0:
+                start, end = end, start
+            previous = walls[-1] if len(walls) > first else None
+            if previous and centre is not None and previous.centre is not None and previous.sweep < 3:
+                if abs(previous.centre - centre) < 1e-7 * previous.radius:
+                    # Edges are short, so one arc comes as several.
+                    walls.pop()
+                    goes_on = abs(previous.end.point - start) < abs(previous.start.point - end)
+                    start, end = (previous.start.point, end) if goes_on else (start, previous.end.point)
+            walls.append(Wall(Node("", start), Node("", end), t, centre, region))
+    if not walls:
+        return None
+    return join_walls([wall.between(node(wall.start.point), node(wall.end.point)) for wall in walls])
+
+
+def _centre_through(a: complex, b: complex, c: complex) -> complex:
+    ratio = (c - a) / (b - a)
+    return a + (b - a) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)

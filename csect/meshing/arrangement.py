@@ -1,0 +1,281 @@
+"""From a drawing to a clean plan: edges that meet only at nodes, each with a known region on either side.
+
+This is where every kind of source gets the same treatment of orientation, touching faces, slits and overlaps.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, cross, norm, pair_keys
+from csect.errors import GeometryError, place
+from csect.geometry import edges as edge
+from csect.geometry.drawing import Drawing, Face, Group, Region
+from csect.geometry.points import merge_points, points_on_edges
+from csect.meshing.network import Network
+
+SNAP = 1e-7  # points closer than this fraction of the section's size are one point
+_MOST_TURN = np.radians(46)
+_CLEARANCE = 3.0  # a chord keeps this many of its sagittas away from other edges, so that chords cannot cross
+_NARROW_GAP = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    network: Network  # relative to `origin`; its `parent` indexes the three arrays below
+    left: Array  # region, or −1 for empty space
+    right: Array
+    is_open: Array  # whether the material on the two sides is not bonded
+    regions: tuple[Region, ...]
+    origin: Array
+    curves: dict[Group, Array]
+    tolerance: float
+    notes: tuple[str, ...]
+
+
+def arrange(drawing: Drawing, apart: bool = False, keep_seams: bool = False) -> Plan:
+    """`apart` leaves faces that only touch unbonded; `keep_seams` keeps the edges between faces of one region."""
+    return _Arranger(drawing).plan(apart, keep_seams)
+
+
+class _Arranger:
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        # A use is one appearance of an edge in a face.
+        self.use_source = np.concatenate([face.edges for face in drawing.faces])
+        self.use_face = np.repeat(np.arange(len(drawing.faces)), [len(face.edges) for face in drawing.faces])
+        edges = drawing.edges[self.use_source]
+        if not np.abs(edges).max() < 1e30:
+            raise GeometryError("some coordinates are not finite. Check for a division by zero.")
+        points = edge.evaluate(edges, edge.lobatto(2)).reshape(-1, 2)
+        self.size = float(norm(np.ptp(points, axis=0)))
+        if not self.size > max(1e-30, 1e-10 * np.abs(points).max()):
+            raise GeometryError(f"the section at {place(points[0])} has no size. Check its dimensions.")
+        self.origin = (points.min(axis=0) + points.max(axis=0)) / 2
+        self.tolerance = SNAP * self.size + 1e-14 * float(np.abs(points).max())
+        self.edges = edge.shifted(edges, -self.origin)
+        self.notes = list(drawing.notes)
+
+    def where(self, point: Array) -> str:
+        decimals = int(np.ceil(-np.log10(self.tolerance))) - 1
+        return place(np.round(point + self.origin, decimals))
+
+    def plan(self, apart: bool, keep_seams: bool) -> Plan:
+        touches = np.empty((0, 2))
+        for attempts_left in (3, 2, 1, 0):
+            network, uses = self._merge_coincident(self._noded(touches))
+            network, contacts = separate_chords(network, self.tolerance)
+            if not len(contacts):
+                break
+            touches = np.concatenate([touches, self._touching_points(network, uses, contacts, bool(attempts_left))])
+        sides = self._faces_beside(network, uses)
+        faces = self.drawing.faces
+        regions = tuple(dict.fromkeys(face.region for face in faces))
+        left, right = np.array([regions.index(face.region) for face in faces] + [-1])[sides]
+        is_inner = (sides >= 0).all(axis=0)
+        is_slit = is_inner & (sides[0] == sides[1])
+        is_touch = is_inner & ~is_slit & np.array([len(set(self.use_source[each])) > 1 for each in uses])
+        is_touch &= not self.drawing.tiles
+        is_open = is_slit | (is_touch & apart)
+        self._note(network, is_slit, "the outline runs twice along an edge at {}: it is taken as an open slit.")
+        if not apart:
+            message = "surfaces touch at {} without sharing an edge: they are taken as bonded. See --apart."
+            self._note(network, is_touch, message)
+        self._note_narrow_gaps(network, sides)
+        self._note_left_out()
+        needed = (left != right) | is_open | (is_inner & keep_seams)
+        curves = {group: edge.shifted(edges, -self.origin) for group, edges in self.drawing.curves.items()}
+        network = network.subset(needed[network.parent])
+        return Plan(network, left, right, is_open, regions, self.origin, curves, self.tolerance, tuple(self.notes))
+
+    def _noded(self, touches: Array) -> Network:
+        """The edges, joined at their ends and cut wherever an end lies on another edge."""
+        edges, parent = gently_turning(edge.straightened(self.edges, self.tolerance / 100))
+        nodes, index = merge_points(np.concatenate([edges[:, :2].reshape(-1, 2), touches]), self.tolerance)
+        ends = index[: 2 * len(edges)].reshape(-1, 2)
+        keep = ends[:, 0] != ends[:, 1]
+        network = Network(nodes, ends[keep], edges[keep, 2:], parent[keep])
+        if len(network) < 3:
+            raise GeometryError(f"the outline at {self.where(nodes[0])} encloses no area. Check its dimensions.")
+        visits, counts = np.unique(self.use_face[network.parent, None] * len(nodes) + network.ends, return_counts=True)
+        if (counts % 2).any():
+            face, node = divmod(visits[counts % 2 == 1][0], len(nodes))
+            name = self.drawing.faces[face].name
+            raise GeometryError(f"the outline of {name} is open at {self.where(nodes[node])}. Close it.")
+        return network.split(*points_on_edges(nodes, network.edges, network.ends, self.tolerance))
+
+    def _merge_coincident(self, network: Network) -> tuple[Network, list[list[int]]]:
+        """One edge for each set of coincident ones, and the uses that it stands for."""
+        kept: list[int] = []
+        uses: list[list[int]] = []
+        between: dict[int, list[int]] = defaultdict(list)
+        ordered = edge.directed(network.edges, network.ends[:, 0] < network.ends[:, 1])
+        probes = edge.evaluate(ordered, np.array([0.3, 0.5, 0.7]))
+        gap = 2 * self.tolerance
+
+        def coincide(one: int, other: int) -> bool:
+            if np.abs(probes[one] - probes[other]).max() <= gap:
+                return True
+            return bool(edge.project(ordered[[one] * 3], probes[other])[1].max() <= gap)
+
+        for index, key in enumerate(pair_keys(network.ends, len(network.nodes)).tolist()):
+            same = next((known for known in between[key] if coincide(kept[known], index)), None)
+            if same is None:
+                between[key].append(same := len(kept))
+                kept.append(index)
+                uses.append([])
+            uses[same].append(int(network.parent[index]))
+        return replace(network.subset(np.array(kept)), parent=np.arange(len(kept))), uses
+
+    def _touching_points(self, network: Network, uses: list[list[int]], contacts: Array, may_touch: bool) -> Array:
+        """The places where curves touch without a node. Raises where they cross."""
+        first, second = network.edges[contacts[:, 0]], network.edges[contacts[:, 1]]
+        lines = shapely.shortest_line(network.chords[contacts[:, 0]], network.chords[contacts[:, 1]])
+        points = shapely.get_coordinates(lines)[::2]
+        sine = cross(first[:, 1] - first[:, 0], second[:, 1] - second[:, 0])
+        sine = np.abs(sine) / (edge.chord_length(first) * edge.chord_length(second))
+        worst = int(sine.argmax())
+        if may_touch and sine[worst] < 0.02:
+            return merge_points(points, 1e-2 * self.size)[0]
+        owners = [{int(self.use_face[use]) for use in uses[network.parent[each]]} for each in contacts[worst]]
+        names = [self.drawing.faces[face].name for face in sorted(owners[0] | owners[1])]
+        if shared := owners[0] & owners[1]:
+            raise GeometryError(
+                f"the outline of {self.drawing.faces[min(shared)].name} intersects itself at "
+                f"{self.where(points[worst])}. Check the order of its points, and that holes lie inside it."
+            )
+        raise self._overlap(names, points[worst])
+
+    def _overlap(self, names: list[str], point: Array) -> GeometryError:
+        return GeometryError(
+            f"{names[0]} and {names[-1]} overlap at {self.where(point)}. "
+            "Cut one from the other or unite them, for example with BooleanFragments or BooleanUnion."
+        )
+
+    def _faces_beside(self, network: Network, uses: list[list[int]]) -> Array:
+        """The face on the left and on the right of each edge, found by walking in from the outside."""
+        cells = network.cells()
+        enclose_cells(network, cells.polygons, cells.left, cells.right)
+        sides = np.stack([cells.left, cells.right])[:, np.unique(network.parent, return_index=True)[1]]
+        crossings: dict[int, list[tuple[int, frozenset[int]]]] = defaultdict(list)
+        for (left, right), each in zip(sides.T.tolist(), uses):
+            faces = self.use_face[each].tolist()
+            toggled = frozenset(face for face in faces if faces.count(face) % 2)
+            crossings[left].append((right, toggled))
+            crossings[right].append((left, toggled))
+        inside: dict[int, frozenset[int]] = {-1: frozenset()}
+        reached = [-1]
+        for cell in reached:
+            for neighbour, toggled in crossings[cell]:
+                if neighbour not in inside:
+                    inside[neighbour] = inside[cell] ^ toggled
+                    reached.append(neighbour)
+        face_of = np.full(len(cells.polygons) + 1, -1)
+        for cell, found in inside.items():
+            if len(found) > 1:
+                point = shapely.get_coordinates(shapely.point_on_surface(cells.polygons[cell]))[0]
+                raise self._overlap([self.drawing.faces[face].name for face in sorted(found)], point)
+            face_of[cell] = min(found, default=-1)
+        if empty := set(range(len(self.drawing.faces))) - set(face_of.tolist()):
+            face = self.drawing.faces[min(empty)]
+            point = self.drawing.edges[face.edges[0], 0] - self.origin
+            raise GeometryError(f"{face.name} at {self.where(point)} encloses no area. Check its dimensions.")
+        return face_of[sides]
+
+    def _note(self, network: Network, chosen: Array, message: str) -> None:
+        found = network.edges[chosen[network.parent]][:1]
+        if len(found):
+            self.notes.append(message.format(self.where(edge.evaluate(found, np.array([0.5]))[0, 0])))
+
+    def _note_narrow_gaps(self, network: Network, sides: Array) -> None:
+        """Faces that nearly touch along an edge were probably meant to."""
+        if len(self.drawing.faces) == 1 or self.drawing.tiles:
+            return
+        face = sides.max(axis=0)[network.parent]
+        free = np.flatnonzero((sides.min(axis=0) < 0)[network.parent])
+        middles = edge.evaluate(network.edges[free], np.array([0.5]))[:, 0]
+        reach = np.minimum(_NARROW_GAP * self.size, edge.chord_length(network.edges[free]) / 100)
+        which, _, point = points_on_edges(middles, network.edges[free], np.full((len(free), 2), -1), reach)
+        between = point[face[free[which]] != face[free[point]]]
+        if len(between):
+            self.notes.append(
+                f"two surfaces nearly touch at {self.where(middles[between[0]])} and are not bonded there. "
+                "If they should be, give them the same coordinates."
+            )
+
+    def _note_left_out(self) -> None:
+        if self.drawing.left_out:
+            names = ", ".join(face.name for face in self.drawing.left_out[:5])
+            area = sum(self._area(face) for face in self.drawing.left_out)
+            self.notes.append(
+                f"an area of {area:.6g} ({names}) is left out, as Gmsh does: "
+                "it is in no physical group while other surfaces are."
+            )
+
+    def _area(self, face: Face) -> float:
+        try:
+            plan = arrange(replace(self.drawing, faces=[face], left_out=()))
+        except GeometryError:
+            return 0.0  # not analysed, so its faults do not matter
+        return plan_area(plan)
+
+
+def plan_area(plan: Plan) -> float:
+    t, weights = edge.gauss(edge.DEGREE)
+    edges, parent = plan.network.edges, plan.network.parent
+    swept = cross(edge.evaluate(edges, t), edge.tangent(edges, t)) @ weights / 2
+    return float(swept @ ((plan.left[parent] >= 0).astype(float) - (plan.right[parent] >= 0)))
+
+
+def gently_turning(edges: Array) -> tuple[Array, Array]:
+    """The edges cut until none turns by much more than 45°, and the edge that each part came from."""
+    parent = np.arange(len(edges))
+    for _ in range(12):
+        curved = np.flatnonzero(edge.is_curved(edges))
+        counts = np.ones(len(edges), dtype=int)
+        counts[curved] = np.maximum(np.ceil(edge.turning(edges[curved]) / _MOST_TURN), 1)
+        if counts.max() == 1:
+            break
+        edges, origin = edge.divide(edges, counts)
+        parent = parent[origin]
+    return edges, parent
+
+
+def enclose_cells(network: Network, polygons: Array, left: Array, right: Array) -> None:
+    """Fill in, in place, the cell around each edge that has the same cell on both sides."""
+    loose = np.flatnonzero((left < 0) & (right < 0))
+    if len(loose):
+        middles = shapely.points(network.nodes[network.ends[loose]].mean(axis=1))
+        which, cell = shapely.STRtree(polygons).query(middles, "within")
+        left[loose[which]] = right[loose[which]] = cell
+
+
+def separate_chords(network: Network, tolerance: float) -> tuple[Network, Array]:
+    """Cut curved edges until their chords have the topology of the curves. Also returns pairs that still meet."""
+    while True:
+        sagitta = edge.sagitta(network.edges)
+        one, other = shapely.STRtree(network.chords).query(network.chords, "dwithin", _CLEARANCE * sagitta + tolerance)
+        common = (network.ends[one, :, None] == network.ends[other, None, :]).sum(axis=(1, 2))
+        near = (common != 1) & (one != other)
+        one, other = one[near], other[near]
+        crowded = np.zeros(len(network), dtype=bool)
+        crowded[one] = True
+        coarse = crowded & (sagitta > tolerance / 2)
+        if not coarse.any() or len(network) > 200_000:
+            break
+        network = network.divide(1 + coarse)
+    network = replace(network, bends=np.where(crowded[:, None, None], 0.0, network.bends))
+    distance = shapely.distance(network.chords[one], network.chords[other])
+    # Edges that leave one node at a small angle stay close for a while without touching.
+    meets = (distance == 0) | ((distance <= tolerance) & ~_share_a_node(network, one, other))
+    return network, np.stack([one[meets], other[meets]], axis=1)
+
+
+def _share_a_node(network: Network, one: Array, other: Array) -> Array:
+    """Whether the parents of two edges have a node in common."""
+    nodes: dict[int, set[int]] = defaultdict(set)
+    for index in np.flatnonzero(np.isin(network.parent, network.parent[np.concatenate([one, other])])):
+        nodes[network.parent[index]].update(network.ends[index].tolist())
+    return np.array([bool(nodes[a] & nodes[b]) for a, b in zip(network.parent[one], network.parent[other])], dtype=bool)

@@ -1,0 +1,103 @@
+"""Mesh a plan: Gmsh fills the outline with straight triangles, and their sides are then bent onto the curves."""
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, find_keys, pair_keys
+from csect.errors import GeometryError, place
+from csect.geometry import edges as edge
+from csect.limits import Limits
+from csect.meshing.arrangement import Plan, enclose_cells, plan_area, separate_chords
+from csect.meshing.elements import triangle_lattice
+from csect.meshing.network import Network
+from csect.meshing.refine import split_edges
+from csect.meshing.sizing import Sizing, size_outline
+from csect.meshing.triangulation import NEXT, PREVIOUS, Triangulation
+from csect.meshing.worker import call_gmsh
+
+_GOOD_JACOBIAN = 0.25
+_ATTEMPTS = 8
+_PROBES = triangle_lattice(4) / 4
+
+
+def generate(plan: Plan, sizing: Sizing, limits: Limits) -> Triangulation:
+    by_area = plan_area(plan) / sizing.longest / sizing.longest / (np.sqrt(3) / 4)
+    limits.check_elements(max(by_area, edge.length(plan.network.edges).sum() / sizing.longest))
+    network = size_outline(plan.network, sizing, plan.tolerance)
+    for attempt in range(_ATTEMPTS):
+        limits.check_elements(len(network))
+        mesh = _fill(plan, network, sizing.longest, limits)
+        segment = _segments_of_sides(mesh, network)
+        if (ears := _ears(mesh, segment)).any():
+            mesh = split_edges(mesh, np.flatnonzero(ears))
+            segment = _segments_of_sides(mesh, network)
+        curved = np.flatnonzero(mesh.curved)
+        quality = _worst_jacobian(mesh, curved, segment)
+        if quality.min(initial=1) > (_GOOD_JACOBIAN if attempt < _ATTEMPTS // 2 else 0):
+            limits.check_elements(len(mesh))
+            open_sides = np.flatnonzero((segment >= 0) & plan.is_open[network.parent[segment]])
+            return mesh.unzipped(open_sides) if len(open_sides) else mesh
+        to_cut = segment.reshape(-1, 3)[curved[quality <= _GOOD_JACOBIAN]]
+        network = network.divide(1 + (np.isin(np.arange(len(network)), to_cut) & edge.is_curved(network.edges)))
+        network = separate_chords(network, plan.tolerance)[0]
+    where = place(mesh.vertices[mesh.triangles[curved[quality.argmin()]]].mean(axis=0) + plan.origin)
+    raise GeometryError(f"no valid mesh fits the curves near {where}. Remove the sliver or cusp there.")
+
+
+def _fill(plan: Plan, network: Network, size: float, limits: Limits) -> Triangulation:
+    cells = network.cells()
+    enclose_cells(network, cells.polygons, cells.left, cells.right)
+    region = np.full(len(cells.polygons) + 1, -1)
+    region[cells.left], region[cells.right] = plan.left[network.parent], plan.right[network.parent]
+    solid = np.flatnonzero(region[:-1] >= 0)
+    slits = np.flatnonzero(cells.left == cells.right)
+    jobs = [(cells.loops[cell], slits[cells.left[slits] == cell]) for cell in solid]
+    # Gmsh's tolerances suit a model of about unit size, and a power of two scales without round-off.
+    scale = 2.0 ** np.round(np.log2(np.ptp(network.nodes, axis=0).max()))
+    points, blocks = call_gmsh(
+        "triangulate", network.nodes / scale, network.ends, jobs, size / scale, seconds=limits.seconds
+    )
+    triangles = np.concatenate(blocks)
+    counts = [len(block) for block in blocks]
+    bends = np.zeros((len(triangles), 3, edge.BENDS, 2))
+
+    def build(triangles: Array) -> Triangulation:
+        regions = np.repeat(region[solid], counts)
+        return Triangulation(points * scale, triangles, bends, regions, plan.regions, plan.origin, plan.curves)
+
+    area = build(triangles).flat_area
+    filled = np.bincount(np.repeat(np.arange(len(solid)), counts), np.abs(area), len(solid))
+    wrong = ~np.isclose(filled, shapely.area(cells.polygons[solid]), rtol=1e-7, atol=0)
+    if wrong.any() or not area.all():
+        point = shapely.get_coordinates(shapely.point_on_surface(cells.polygons[solid[wrong.argmax()]]))[0]
+        raise GeometryError(f"Gmsh could not fill the area around {place(point + plan.origin)}. Remove slivers there.")
+    mesh = build(np.where(area[:, None] > 0, triangles, triangles[:, ::-1]))
+    segment = _segments_of_sides(mesh, network)
+    sides = np.flatnonzero((segment >= 0) & edge.is_curved(network.edges)[segment])
+    along = edge.evenly_paced(network.edges[segment[sides]])
+    forwards = mesh.side_ends[sides, 0] == network.ends[segment[sides], 0]
+    bends[sides // 3, sides % 3] = edge.directed(along, forwards)[:, 2:]
+    return mesh
+
+
+def _segments_of_sides(mesh: Triangulation, network: Network) -> Array:
+    count = len(mesh.vertices)
+    return find_keys(pair_keys(network.ends, count), pair_keys(mesh.side_ends, count))
+
+
+def _ears(mesh: Triangulation, segment: Array) -> Array:
+    """The free side of each triangle whose other two follow one smooth curve, which leaves it a 180° corner."""
+    fixed = segment.reshape(-1, 3) >= 0
+    corners = mesh.vertices[mesh.triangles]
+    obtuse = ((corners[:, NEXT] - corners) * (corners[:, PREVIOUS] - corners)).sum(axis=-1) < 0
+    return (~fixed & fixed[:, NEXT] & fixed[:, PREVIOUS] & obtuse[:, PREVIOUS] & mesh.curved[:, None]).ravel()
+
+
+def _worst_jacobian(mesh: Triangulation, curved: Array, segment: Array) -> Array:
+    ratio = mesh.jacobian_ratio(curved, _PROBES)
+    # At a cusp of the outline itself the Jacobian has to vanish.
+    fixed = segment.reshape(-1, 3)[curved] >= 0
+    between_curves = fixed & fixed[:, PREVIOUS]
+    ratio[:, :3][between_curves] = 1
+    ratio[between_curves.any(axis=1)] *= 4
+    return ratio.min(axis=1)

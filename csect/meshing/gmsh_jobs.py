@@ -1,0 +1,185 @@
+"""Everything that csect asks of Gmsh. Imported only in the worker process."""
+
+import itertools
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import gmsh
+import numpy as np
+
+from csect.arrays import Array
+from csect.errors import InputError
+from csect.geometry import edges as edge
+from csect.geometry.cad_model import CadModel, Surface
+from csect.geometry.drawing import Group
+from csect.geometry.script import RUN_MARK, Script
+from csect.meshing.elements import Block, RawMesh
+
+_RUNS = itertools.count()
+
+
+@contextmanager
+def fresh_gmsh(scratch: str) -> Iterator[None]:
+    """Gmsh with default options. The worker's scratch folder is emptied afterwards."""
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.option.setNumber("General.NoPopup", 1)
+    try:
+        yield
+    finally:
+        gmsh.onelab.clear()
+        gmsh.clear()
+        gmsh.finalize()
+        for file in Path(scratch).iterdir():
+            if file.is_file():
+                file.unlink()
+
+
+def _merge(name: str, files: Mapping[str, bytes]) -> str | None:
+    """Have Gmsh read a file, and return its first error."""
+    for file, data in files.items():
+        Path(file).write_bytes(data)
+    gmsh.option.setNumber("General.Verbosity", 1)
+    gmsh.logger.start()
+    failure = None
+    try:
+        gmsh.merge(name)
+    except Exception as error:
+        failure = str(error)
+    errors = [line.removeprefix("Error: ") for line in gmsh.logger.get() if line.startswith("Error")]
+    gmsh.logger.stop()
+    return errors[0] if errors else failure
+
+
+def build_geometry(script: Script) -> CadModel:
+    suffix = f"_run{next(_RUNS)}"
+    lines = script.text.replace(RUN_MARK, suffix).split("\n")
+    # Errors of the geometry kernels carry no line, so each statement that starts a line leaves its number.
+    marked = [
+        f"csect_line = {number}; {line}" if _can_mark(lines, number - 1, depth) else line
+        for number, (line, depth) in enumerate(zip(lines, _depths(lines)), 1)
+    ]
+    error = _merge("script.geo", {**script.attachments, "script.geo": "\n".join(marked).encode()})
+    if error is not None:
+        raise InputError(_explain(error.replace(suffix, ""), script))
+    curve_groups = {
+        _group(1, tag): [abs(int(curve)) for curve in gmsh.model.getEntitiesForPhysicalGroup(1, tag)]
+        for _, tag in gmsh.model.getPhysicalGroups(1)
+    }
+    surfaces = {tag: _surface(tag) for _, tag in gmsh.model.getEntities(2)}
+    wanted = {tag for tags in (*curve_groups.values(), *(s.curves for s in surfaces.values())) for tag in tags}
+    curves = {tag: _curve(tag) for tag in sorted(wanted)}
+    return CadModel(curves, surfaces, curve_groups, uses_opencascade=bool(gmsh.model.occ.getEntities(2)))
+
+
+def _depths(lines: list[str]) -> Iterator[int]:
+    """How many brackets are open at the start of each line."""
+    changes = (sum((word in "([{") - (word in ")]}") for word in line.split(" ") if word) for line in lines)
+    return itertools.accumulate(changes, initial=0)
+
+
+def _can_mark(lines: list[str], index: int, depth: int) -> bool:
+    follows_statement = index == 0 or re.search(r"(;|\bEndIf|\bEndFor|\bElse|\bReturn)$", lines[index - 1])
+    return depth == 0 and bool(lines[index]) and bool(follows_statement)
+
+
+def _explain(error: str, script: Script) -> str:
+    located = re.match(r"'(?:.*/)?script\.geo', line (\d+) ?: (.*)", error, re.DOTALL)
+    marks = gmsh.parser.getNumber("csect_line")
+    line = int(located[1]) if located else int(marks[0]) if len(marks) else 0
+    cause = (located[2] if located else error).strip().rstrip(".")
+    if not 0 < line <= len(script.places) + 1:
+        return f"{cause}. Correct the script."
+    index = min(line, len(script.places)) - 1
+    code = script.text.split("\n")[index]
+    if re.search(r"= -? ?\d+ , \d+ ;", code):
+        return f"{script.places[index]}: a number has a decimal comma. Write numbers with a point, as in 2.5."
+    if not located and "Error (" in "".join(script.text.split("\n")[index : index + 2]):
+        return f"{cause}."  # the script's own message, about its parameters
+    return f"{script.places[index]}: {cause}. Correct the script there."
+
+
+def _group(dimension: int, tag: int) -> Group:
+    return Group(gmsh.model.getPhysicalName(dimension, tag), int(tag))
+
+
+def _groups_of(dimension: int, entity: int) -> tuple[Group, ...]:
+    tags = {abs(int(tag)) for tag in gmsh.model.getPhysicalGroupsForEntity(dimension, entity)}
+    return tuple(_group(dimension, tag) for tag in sorted(tags))
+
+
+def _surface(tag: int) -> Surface:
+    curves = [abs(curve) for _, curve in gmsh.model.getBoundary([(2, tag)], combined=False, oriented=True)]
+    low, high = (np.array(bound) for bound in gmsh.model.getParametrizationBounds(2, tag))
+    fractions = np.array([[0.5, 0.5], [0.21, 0.37], [0.83, 0.62], [0.4, 0.9]])
+    normals = np.reshape(gmsh.model.getNormal(tag, (low + fractions * (high - low)).ravel()), (-1, 3))
+    volumes = gmsh.model.getAdjacencies(2, tag)[0]
+    groups = _groups_of(3, volumes[0]) if len(volumes) else ()
+    return Surface(curves, normals, _groups_of(2, tag), groups)
+
+
+def _curve(tag: int) -> Array:
+    (start,), (end,) = gmsh.model.getParametrizationBounds(1, tag)
+    edges = edge.approximate(lambda t: np.reshape(gmsh.model.getValue(1, tag, t), (-1, 3)), start, end)
+    # The built-in kernel lets an arc miss its end points slightly; the points are what joins curves.
+    ends = np.array([gmsh.model.getValue(0, point, []) for point in gmsh.model.getAdjacencies(1, tag)[1]])
+    if len(ends):
+        for row, which in ((0, 0), (-1, 1)):
+            edges[row, which] = ends[np.abs(ends - edges[row, which]).sum(axis=1).argmin()]
+    return edges
+
+
+def triangulate(points: Array, segments: Array, cells: list[Any], size: float) -> tuple[Array, list[Array]]:
+    """Fill each cell with triangles, adding no point on a segment.
+
+    A cell is (loops, inner segments), and a loop lists ±(segment + 1). Returns all points, those given first,
+    and the triangles of each cell.
+    """
+    geo = gmsh.model.geo
+    gmsh.option.setNumber("Geometry.AutoCoherence", 0)
+    gmsh.option.setNumber("Geometry.Tolerance", 1e-12)
+    for tag, (x, y) in enumerate(points.tolist(), 1):
+        geo.addPoint(x, y, 0, 0, tag)
+    for tag, (start, end) in enumerate((segments + 1).tolist(), 1):
+        geo.addLine(start, end, tag)
+        geo.mesh.setTransfiniteCurve(tag, 2)
+    for tag, (loops, _) in enumerate(cells, 1):
+        geo.addPlaneSurface([geo.addCurveLoop(loop) for loop in loops], tag)
+    geo.synchronize()
+    for tag, (_, inner) in enumerate(cells, 1):
+        if len(inner):
+            gmsh.model.mesh.embed(1, inner + 1, 2, tag)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-3)
+    gmsh.option.setNumber("Mesh.RandomFactor", 1e-11)
+    gmsh.option.setNumber("Mesh.Renumber", 0)
+    gmsh.model.mesh.generate(2)
+    given, coordinates, _ = gmsh.model.mesh.getNodes(0)
+    added, inside, _ = gmsh.model.mesh.getNodes(2)
+    tags = np.concatenate([given, added]).astype(np.int64)
+    index = np.full(tags.max() + 1, -1)
+    index[tags] = np.arange(len(tags))
+    nodes = np.concatenate([coordinates, inside]).reshape(-1, 3)[:, :2]
+    if len(gmsh.model.mesh.getNodes(1)[0]) or not np.array_equal(nodes[: len(points)], points):
+        raise RuntimeError("it could not keep the outline")
+    triangles = [gmsh.model.mesh.getElementsByType(2, tag)[1] for tag in range(1, len(cells) + 1)]
+    return nodes, [index[nodes_of_cell.astype(np.int64)].reshape(-1, 3) for nodes_of_cell in triangles]
+
+
+def read_msh(data: bytes) -> RawMesh:
+    if (error := _merge("mesh.msh", {"mesh.msh": data})) is not None:
+        raise InputError(f"the mesh is damaged or truncated ({error.replace('mesh.msh', '')}). Export it again.")
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    order = np.argsort(tags)
+    blocks = []
+    for dimension, entity in gmsh.model.getEntities():
+        kinds, _, connectivity = gmsh.model.mesh.getElements(dimension, entity)
+        for kind, nodes in zip(kinds, connectivity):
+            name, _, degree, count, *_ = gmsh.model.mesh.getElementProperties(kind)
+            cells = order[np.searchsorted(tags, nodes, sorter=order)].reshape(-1, count)
+            corners = 4 if name.startswith("Quad") else dimension + 1
+            blocks.append(Block(dimension, corners, degree, cells, _groups_of(dimension, entity)))
+    return RawMesh(np.reshape(coordinates, (-1, 3)), blocks)

@@ -1,0 +1,77 @@
+"""Where the mesh's vertices go on the outline. Gmsh grades the inside from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, angle_between, dot, norm
+from csect.geometry import edges as edge
+from csect.meshing.arrangement import separate_chords
+from csect.meshing.network import Network
+
+_AT_FEATURE = 1.3  # length of an edge at a corner, in local wall thicknesses
+_NEIGHBOUR = 2.5  # length of an edge over that of the next
+_GROWTH = 1.6  # extra length allowed per unit of distance
+_FEATURE_TURN = np.radians(10)
+
+
+@dataclass(frozen=True)
+class Sizing:
+    longest: float
+    most_turn: float  # degrees along one edge
+
+
+def size_outline(network: Network, sizing: Sizing, tolerance: float) -> Network:
+    """Cut the edges to suit the corners and walls.
+
+    Far from its ends a straight wall carries polynomial fields, so edges there may be many thicknesses long.
+    """
+    by_length = edge.length(network.edges) / sizing.longest
+    by_turn = np.degrees(edge.turning(network.edges)) / sizing.most_turn
+    network = network.divide(np.ceil(np.maximum(by_length, by_turn) - 1e-6))
+    features, thickness = _features(network)
+    for _ in range(60):
+        lengths = edge.chord_length(network.edges)
+        wanted = _NEIGHBOUR * _shortest_at_nodes(network, lengths)
+        wanted[features] = np.minimum(wanted[features], _AT_FEATURE * thickness)
+        candidates = np.flatnonzero(lengths > max(wanted.min(), 100 * tolerance))
+        reach = (lengths[candidates] - wanted.min()) / _GROWTH
+        ends = network.nodes[network.ends[candidates]]
+        boxes = shapely.box(*(ends.min(axis=1) - reach[:, None]).T, *(ends.max(axis=1) + reach[:, None]).T)
+        which, node = shapely.STRtree(shapely.points(network.nodes)).query(boxes)
+        which = candidates[which]
+        too_long = lengths[which] > wanted[node] + _GROWTH * _distance_to_chord(network, which, node)
+        if not too_long.any():
+            break
+        network = network.divide(1 + (np.bincount(which[too_long], minlength=len(network)) > 0))
+    return separate_chords(network, tolerance)[0] if network.bends.any() else network
+
+
+def _shortest_at_nodes(network: Network, lengths: Array) -> Array:
+    shortest = np.full(len(network.nodes), np.inf)
+    np.minimum.at(shortest, network.ends, lengths[:, None])
+    return shortest
+
+
+def _distance_to_chord(network: Network, which: Array, node: Array) -> Array:
+    start = network.nodes[network.ends[which, 0]]
+    chord, offset = network.nodes[network.ends[which, 1]] - start, network.nodes[node] - start
+    return norm(offset - np.clip(dot(offset, chord) / dot(chord, chord), 0, 1)[:, None] * chord)
+
+
+def _features(network: Network) -> tuple[Array, Array]:
+    """The corners and junctions, and the distance from each to the nearest edge that does not end there."""
+    directions = edge.tangent(network.edges, np.array([1e-6, 1 - 1e-6])) * np.array([[1], [-1]])
+    order = np.argsort(network.ends.ravel(), kind="stable")
+    valence = np.bincount(network.ends.ravel())
+    last = np.cumsum(valence) - 1
+    leaving = directions.reshape(-1, 2)[order]
+    turn = np.abs(angle_between(-leaving[last - 1], leaving[last]))
+    features = np.flatnonzero((valence != 2) | (turn > _FEATURE_TURN))
+    thickness = _shortest_at_nodes(network, edge.chord_length(network.edges))[features]
+    at, which = shapely.STRtree(network.chords).query(shapely.points(network.nodes[features]), "dwithin", thickness)
+    foreign = (network.ends[which] != features[at, None]).all(axis=1)
+    at, which = at[foreign], which[foreign]
+    np.minimum.at(thickness, at, _distance_to_chord(network, which, features[at]))
+    return features, thickness
