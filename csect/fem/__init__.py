@@ -1,0 +1,1 @@
+"""Lagrange triangles of any order, quadrature, assembly and factorisation. Knows nothing of beams."""

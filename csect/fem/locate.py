@@ -1,0 +1,82 @@
+"""Finding the elements that hold given points, curved elements included."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, cross, norm
+from csect.geometry import edges as edge
+from csect.meshing.elements import triangle_lattice
+from csect.meshing.triangulation import Triangulation
+
+_STEP = 1e-6
+_WAYS = np.array([[0.0, 0, 0], [-1, 1, 0], [-1, 0, 1]])
+
+
+class Locator:
+    def __init__(self, mesh: Triangulation) -> None:
+        self.mesh = mesh
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Locator, (self.mesh,)
+
+    @cached_property
+    def _tree(self) -> Any:
+        rim = self.mesh.positions(np.arange(len(self.mesh)), triangle_lattice(2) / 2)
+        low, high = rim.min(axis=1), rim.max(axis=1)
+        margin = 0.15 * (norm(high - low) * self.mesh.curved)[:, None]
+        return shapely.STRtree(shapely.box(*(low - margin).T, *(high + margin).T))
+
+    def find(self, points: Array, reach: Array | float) -> tuple[Array, Array, Array, Array]:
+        """For every element within `reach` of a point: the point, the element, where in it, and how far away."""
+        reach = np.broadcast_to(reach, len(points))
+        which, element = self._tree.query(shapely.box(*(points.T - reach), *(points.T + reach)))
+        target = points[which]
+        barycentric = np.full((len(which), 3), 1 / 3)
+        active = np.arange(len(which))
+        for _ in range(20):
+            if not len(active):
+                break
+            here, *ahead = self.mesh.positions(element[active], barycentric[active, None] + _STEP * _WAYS).swapaxes(0, 1)
+            miss = target[active] - here
+            along_xi, along_eta = self._slopes(element[active], here, ahead)
+            area = cross(along_xi, along_eta)
+            step = np.stack([cross(miss, along_eta), cross(along_xi, miss)], axis=1) / np.where(area, area, 1)[:, None]
+            moved = barycentric[active] + step @ _WAYS[1:]
+            # A curved map means little far outside its element.
+            moved = np.where(self.mesh.curved[element[active], None], _inside(moved, 0.05), moved)
+            change = np.abs(moved - barycentric[active]).max(axis=1)
+            barycentric[active] = moved
+            active = active[change > 1e-11]
+        barycentric = self._nearest_inside(element, barycentric, target)
+        distance = norm(self.mesh.positions(element, barycentric[:, None])[:, 0] - target)
+        near = distance <= reach[which]
+        return which[near], element[near], barycentric[near], distance[near]
+
+    def nearest(self, points: Array, reach: Array | float) -> tuple[Array, Array, Array]:
+        """As `find`, with one element for each point that has any."""
+        which, element, barycentric, distance = self.find(points, reach)
+        order = np.lexsort((distance, which))
+        best = order[np.unique(which[order], return_index=True)[1]]
+        return which[best], element[best], barycentric[best]
+
+    def _slopes(self, element: Array, here: Array, ahead: list[Array]) -> list[Array]:
+        corners = self.mesh.vertices[self.mesh.triangles[element]]
+        curved = self.mesh.curved[element, None]
+        return [np.where(curved, (ahead[k] - here) / _STEP, corners[:, k + 1] - corners[:, 0]) for k in (0, 1)]
+
+    def _nearest_inside(self, element: Array, barycentric: Array, target: Array) -> Array:
+        """Move points that lie just outside their element onto the nearest place on the side that they pass."""
+        from_side = np.flatnonzero(barycentric.min(axis=1) < 0)
+        side = (barycentric[from_side].argmin(axis=1) + 1) % 3
+        t = edge.project(self.mesh.side_edges(3 * element[from_side] + side), target[from_side])[0]
+        barycentric[from_side] = 0
+        barycentric[from_side, side], barycentric[from_side, (side + 1) % 3] = 1 - t, t
+        return barycentric
+
+
+def _inside(barycentric: Array, margin: float) -> Array:
+    clipped = np.maximum(barycentric, -margin)
+    return clipped / clipped.sum(axis=-1, keepdims=True)

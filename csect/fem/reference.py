@@ -1,0 +1,69 @@
+"""The reference triangle: its nodes, shape functions and quadrature, in barycentric coordinates."""
+
+from functools import cache
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.geometry.edges import gauss, lobatto, powers
+from csect.meshing.elements import triangle_lattice
+
+HIGHEST_ORDER = 6
+
+
+@cache
+def nodes(order: int) -> Array:
+    """Nodes that are Gauss-Lobatto points on each side, where they make the error in area O(h^2p)."""
+    warped = lobatto(order)[triangle_lattice(order)]
+    barycentric = warped + (1 - warped.sum(axis=1, keepdims=True)) / 3
+    return np.where(triangle_lattice(order) == 0, 0.0, barycentric)
+
+
+@cache
+def _exponents(order: int) -> tuple[Array, Array]:
+    lattice = triangle_lattice(order)
+    return lattice[:, 1], lattice[:, 2]
+
+
+def _monomials(order: int, barycentric: Array) -> Array:
+    """Values and two derivatives (3, ..., functions), centred and scaled so that they are well conditioned."""
+    i, j = _exponents(order)
+    u, v = (powers(3 * barycentric[..., k] - 1, order + 1) for k in (1, 2))
+    ui, vj = u[..., i], v[..., j]
+    return np.stack([ui * vj, 3 * i * u[..., i - 1] * vj, 3 * j * ui * v[..., j - 1]])
+
+
+@cache
+def _coefficients(order: int) -> Array:
+    return np.linalg.inv(_monomials(order, nodes(order))[0])
+
+
+def shape_functions(order: int, barycentric: Array) -> Array:
+    """N, ∂N/∂ξ and ∂N/∂η, shaped (3, ..., nodes)."""
+    monomials = _monomials(order, barycentric)
+    values = (monomials.reshape(-1, monomials.shape[-1]) @ _coefficients(order)).reshape(monomials.shape)
+    # Thin walls magnify any failure to reproduce a constant, so remove the round-off in it.
+    values[1:] -= values[1:].mean(axis=-1, keepdims=True)
+    return values
+
+
+@cache
+def quadrature(count: int) -> tuple[Array, Array]:
+    """A conical product rule of count² points, exact to degree 2 count − 1."""
+    # Gauss-Jacobi points for the weight 1 − x, as eigenvalues of the three-term recurrence.
+    k = np.arange(count)
+    off_diagonal = np.sqrt(k[1:] * (k[1:] + 1)) / (2 * k[1:] + 1)
+    roots, vectors = np.linalg.eigh(np.diag(-1 / ((2 * k + 1) * (2 * k + 3))) + np.diag(off_diagonal, -1))
+    xi, xi_weights = (roots + 1) / 2, vectors[0] ** 2 / 2
+    t, t_weights = gauss(count)
+    points = np.stack([np.outer(1 - xi, 1 - t), np.outer(xi, np.ones(count)), np.outer(1 - xi, t)], axis=-1)
+    return points.reshape(-1, 3), np.outer(xi_weights, t_weights).ravel()
+
+
+@cache
+def sub_triangles(degree: int) -> Array:
+    """The anticlockwise small triangles that join the nodes of `triangle_lattice(degree)`."""
+    index = {(i, j): n for n, (_, i, j) in enumerate(triangle_lattice(degree).tolist())}
+    upright = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in index if i + j < degree]
+    inverted = [[(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i, j in index if i + j < degree - 1]
+    return np.array([[index[corner] for corner in corners] for corners in upright + inverted])

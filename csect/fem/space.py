@@ -1,0 +1,112 @@
+"""Isoparametric Lagrange elements on a triangulation, evaluated over all elements at once.
+
+A nodal field has the shape (..., nodes), and a field at points has the shape (..., elements, points).
+Leading axes, such as load cases and vector components, pass through every operation.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.fem import reference
+from csect.meshing.triangulation import Triangulation
+
+
+class Space:
+    def __init__(self, mesh: Triangulation, order: int) -> None:
+        self.mesh, self.order = mesh, order
+        self.cells, self.count = mesh.numbering(order)
+        self.element_nodes = np.ascontiguousarray(
+            np.moveaxis(mesh.positions(np.arange(len(mesh)), reference.nodes(order)), -1, 0)
+        )
+
+    @cached_property
+    def nodes(self) -> Array:
+        """The coordinates (2, nodes), which are also the nodal fields x and y."""
+        nodes = np.empty((2, self.count))
+        nodes[:, self.cells] = self.element_nodes
+        return nodes
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "nodes"}
+
+
+class Points:
+    """Points in some elements: barycentric coordinates (k, 3) shared by all, or (elements, k, 3)."""
+
+    def __init__(self, space: Space, barycentric: Array, elements: Array | slice = slice(None)) -> None:
+        self.space, self.barycentric, self.elements = space, barycentric, elements
+        self.cells = space.cells[elements]
+        self.region = space.mesh.region[elements]
+        self.shapes = reference.shape_functions(space.order, barycentric)
+        nodes = space.element_nodes[:, elements]
+        self.xy = self._combine(nodes, 0)
+        local = nodes - nodes[..., :1]
+        (x_xi, y_xi), (x_eta, y_eta) = self._combine(local, 1), self._combine(local, 2)
+        self.jacobian = x_xi * y_eta - x_eta * y_xi
+        # It vanishes at the tip of a cusp, where no gradient exists.
+        self.is_regular = self.jacobian > 2e-2 * space.mesh.flat_area[elements, None]
+        self.inverse = np.array([[y_eta, -x_eta], [-y_xi, x_xi]])  # [r, i] is ∂ξ_r/∂x_i
+        self.inverse /= np.where(self.jacobian == 0, 1.0, self.jacobian)
+
+    def _combine(self, local: Array, derivative: int) -> Array:
+        shapes = self.shapes[derivative]
+        if shapes.ndim == 3:
+            return np.einsum("...en,ekn->...ek", local, shapes)
+        return (local.reshape(-1, shapes.shape[1]) @ shapes.T).reshape(*local.shape[:-1], len(shapes))
+
+    def value(self, field: Array) -> Array:
+        return self._combine(np.take(field, self.cells, axis=-1), 0)
+
+    def gradient(self, field: Array) -> Array:
+        """Shaped (..., 2, elements, points)."""
+        local = np.take(field, self.cells, axis=-1)
+        local -= local[..., :1].copy()
+        along_xi, along_eta = self._combine(local, 1), self._combine(local, 2)
+        return along_xi[..., None, :, :] * self.inverse[0] + along_eta[..., None, :, :] * self.inverse[1]
+
+    def by_region(self, values: Array) -> Array:
+        """One value for each region, shaped to multiply a field at these points."""
+        return values[self.region][:, None]
+
+
+def in_chunks(space: Space, barycentric: Array) -> Iterator[Points]:
+    """The same points in every element, a few elements at a time to bound the memory."""
+    step = 100_000 // len(barycentric)
+    for start in range(0, len(space.mesh), step):
+        yield Points(space, barycentric, slice(start, start + step))
+
+
+class Quadrature(Points):
+    """The integration points of the whole mesh, and the integrals that weak forms are made of."""
+
+    def __init__(self, space: Space) -> None:
+        barycentric, weights = reference.quadrature(space.order + 1)
+        super().__init__(space, barycentric)
+        self.weights = self.jacobian * weights
+
+    def integrate(self, field: Array) -> Array:
+        field = np.broadcast_to(field, (*field.shape[:-2], *self.weights.shape))
+        return field.reshape(*field.shape[:-2], -1) @ self.weights.ravel()
+
+    def products(self, these: Array, those: Array) -> Array:
+        """The matrix of ∫ a_i · b_j, for two stacks of scalar or vector fields."""
+        return (these * self.weights).reshape(len(these), -1) @ those.reshape(len(those), -1).T
+
+    def load(self, source: Array) -> Array:
+        """∫ f v, for each shape function v."""
+        return self._scatter((source * self.weights) @ self.shapes[0])
+
+    def load_against_gradient(self, flux: Array) -> Array:
+        """∫ q · ∇v, for each shape function v and q shaped (..., 2, elements, points)."""
+        qx, qy = flux[..., 0, :, :] * self.weights, flux[..., 1, :, :] * self.weights
+        along_xi, along_eta = (qx * self.inverse[r, 0] + qy * self.inverse[r, 1] for r in (0, 1))
+        return self._scatter(along_xi @ self.shapes[1] + along_eta @ self.shapes[2])
+
+    def _scatter(self, local: Array) -> Array:
+        rows = local.reshape(-1, self.cells.size)
+        sums = [np.bincount(self.cells.ravel(), row, self.space.count) for row in rows]
+        return np.reshape(sums, (*local.shape[:-2], self.space.count))

@@ -1,0 +1,114 @@
+"""The elastic law at any point of a mesh, in the section's axes.
+
+Stresses and strains are shaped (cases, 6, elements, points), in the order xx yy zz zy zx xy.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from csect.arrays import Array, norm, rotation
+from csect.fem.space import Points
+from csect.geometry import edges as edge
+from csect.materials.layer import Layer
+from csect.materials.tensors import ply_axes, stress_rotation
+
+
+class Constitution:
+    def __init__(self, layers: Sequence[Layer], guides: Sequence[Array | None]) -> None:
+        """One layer for each region, and the edges of the curve that its ply follows, if any."""
+        self.layers, self.guides = tuple(layers), tuple(guides)
+        self.E = np.array([layer.E for layer in layers])
+        self.G = np.array([layer.G for layer in layers])
+        ratios = [layer.material.nu for layer in layers if layer.material.nu is not None]
+        self.is_isotropic = len(ratios) == len(layers)
+        self.common_nu = ratios[0] if self.is_isotropic and np.ptp(ratios) < 1e-12 else None
+        alphas = [np.zeros(6) if layer.material.alpha is None else layer.material.alpha for layer in layers]
+        self.alpha = np.array(alphas)
+
+    @property
+    def expands_freely(self) -> bool:
+        """Whether a uniform temperature change causes no stress."""
+        return not self.alpha.any() or (self.is_isotropic and not np.ptp(self.alpha, axis=0).any())
+
+    def at(self, points: Points) -> "LocalLaw":
+        tangent = np.array([rotation(0 if isinstance(each.ply, str) else each.ply)[0] for each in self.layers])
+        tangent = tangent[points.region, None]
+        if any(guide is not None for guide in self.guides):
+            tangent = np.repeat(tangent, points.xy.shape[-1], axis=1)
+            xy = np.moveaxis(points.xy, 0, -1)
+            mesh = points.space.mesh
+            centres = mesh.vertices[mesh.triangles[points.elements]].mean(axis=1, keepdims=True)
+            # A point on a mitre is as near to two sides of the curve: it takes that of its own element.
+            leaning = xy + 0.02 * (centres - xy)
+            for region, guide in enumerate(self.guides):
+                inside = points.region == region
+                if guide is not None and inside.any():
+                    found = nearest_tangent(guide, xy[inside].reshape(-1, 2), leaning[inside].reshape(-1, 2))
+                    tangent[inside] = found.reshape(xy[inside].shape)
+        return LocalLaw(self, points.region, tangent)
+
+
+class LocalLaw:
+    """The law at some points. Its matrices are shaped (elements, points or 1, 6, 6)."""
+
+    def __init__(self, constitution: Constitution, region: Array, tangent: Array) -> None:
+        self._materials = [layer.material for layer in constitution.layers]
+        self._region = region
+        fibre = np.array([layer.fibre for layer in constitution.layers])[region, None]
+        self._axes = ply_axes(fibre, tangent)
+        self._alpha = constitution.alpha[region, None, :, None]
+
+    def to_ply(self) -> Array:
+        """Turns a stress from the section's axes to the ply's. Its transpose turns a strain back."""
+        return stress_rotation(self._axes)
+
+    def from_ply(self) -> Array:
+        return stress_rotation(self._axes.swapaxes(-1, -2))
+
+    def stiffness(self) -> Array:
+        turn = self.from_ply()
+        return turn @ np.array([each.stiffness for each in self._materials])[self._region, None] @ turn.swapaxes(-1, -2)
+
+    def compliance(self) -> Array:
+        turn = self.to_ply()
+        own = np.array([each.compliance for each in self._materials])[self._region, None]
+        return turn.swapaxes(-1, -2) @ own @ turn
+
+    def free_strain(self) -> Array:
+        """The strain (6, elements, points or 1) of one degree of warming."""
+        return np.moveaxis((self.to_ply().swapaxes(-1, -2) @ self._alpha)[..., 0], -1, 0)
+
+
+def apply(matrices: Array, fields: Array) -> Array:
+    """Multiply fields (cases, 6, elements, points) by the matrix at each point."""
+    if matrices.shape[1] > 1:
+        return np.ascontiguousarray((matrices @ fields.transpose(2, 3, 1, 0)).transpose(3, 2, 0, 1))
+    return np.ascontiguousarray((matrices[:, 0] @ fields.swapaxes(1, 2)).swapaxes(1, 2))
+
+
+def nearest_tangent(curve: Array, points: Array, leaning: Array) -> Array:
+    """The unit tangent of `curve` at its nearest place to each point, on the edge nearest to `leaning`."""
+    from scipy.spatial import KDTree  # slow to import, and only plies need it
+
+    lengths = edge.length(curve)
+    pieces, parent = edge.divide(curve, np.ceil(4000 * lengths / lengths.sum()).astype(int).clip(min=1))
+    candidates = parent[KDTree(pieces[:, :2].mean(axis=1)).query(leaning, k=2)[1]]
+    chosen = candidates[:, 0]
+    torn = np.flatnonzero(candidates[:, 0] != candidates[:, 1])
+    distances = [edge.project(curve[candidates[torn, k]], leaning[torn])[1] for k in (0, 1)]
+    chosen[torn] = candidates[torn, np.argmin(distances, axis=0)]
+    t = edge.project(curve[chosen], points)[0]
+    # Past the end of its edge a point belongs to the next one, if the curve goes on smoothly.
+    direction = _direction(curve[chosen], t)
+    past = np.flatnonzero((t == 0) | (t == 1))
+    own = parent[KDTree(pieces[:, :2].mean(axis=1)).query(points[past])[1]]
+    onward = _direction(curve[own], edge.project(curve[own], points[past])[0])
+    smooth = (onward * direction[past]).sum(axis=1) > 0.99
+    direction[past[smooth]] = onward[smooth]
+    return direction
+
+
+def _direction(edges: Array, t: Array) -> Array:
+    direction = edge.tangent(edges, t.clip(1e-9, 1 - 1e-9)[:, None])[:, 0]
+    return direction / norm(direction)[:, None]

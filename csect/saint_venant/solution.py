@@ -1,0 +1,109 @@
+"""What both solver paths return: the fields of nine unit load cases, and the constants read from them.
+
+N, Mx and My act at the centroid, and Vx, Vy and T at the shear centre. Coordinates are the mesh's own.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.fem.space import Points, Quadrature, Space
+from csect.materials.tensors import ZX, ZY, ZZ
+from csect.saint_venant.constitution import Constitution
+
+LOADS = ("Vx", "Vy", "N", "Mx", "My", "T", "B", "Tw", "dT")
+VX, VY, N, MX, MY, T, B, TW, DT = range(len(LOADS))
+UNIT_LOADS = np.eye(len(LOADS))
+
+
+class Fields(Protocol):
+    """`loads` is shaped (cases, 9), in the order of LOADS."""
+
+    def stress(self, points: Points, loads: Array) -> Array:
+        """Shaped (cases, 6, elements, points). The bimoment's part is added by the solution."""
+
+    def displacement(self, points: Points, loads: Array) -> Array:
+        """Shaped (cases, 3, elements, points), with some rigid motion left in."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sectorial:
+    """The sectorial coordinate: minus the warping of a unit twist, E-orthogonal to 1, x and y."""
+
+    nodal: Array
+    pole: Array
+    rigidity: float  # EIw
+    is_negligible: bool  # as for a circle, which has no use for a bimoment
+
+    def bimoment_strain(self) -> Array:
+        return np.zeros_like(self.nodal) if self.is_negligible else self.nodal / self.rigidity
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    space: Space
+    constitution: Constitution
+    fields: Fields
+    centroid: Array
+    shear_centre: Array
+    compliance: Array  # 6×6; the shear terms are zero for separate parts
+    sectorial: Sectorial
+    warping_compliance: float  # twice the energy of a unit warping torque
+    elastic_centre: Array | None
+    thermal_strains: Array | None  # the six section strains of one degree; None if this path cannot tell
+    imbalance: float  # how far the stresses of the shear forces are from summing to them
+    is_coupled: bool  # whether the three-component problem was solved
+
+    @property
+    def unknowns(self) -> int:
+        return self.space.count * (3 if self.is_coupled else 1)
+
+    def stress(self, points: Points, loads: Array) -> Array:
+        stress = self.fields.stress(points, loads)
+        if loads[:, B].any():
+            unit = points.by_region(self.constitution.E) * points.value(self.sectorial.bimoment_strain())
+            stress[:, ZZ] += loads[:, B, None, None] * unit
+        return stress
+
+
+class Axial:
+    """The integrals of E against 1, x and y, which both paths start from."""
+
+    def __init__(self, points: Quadrature, constitution: Constitution) -> None:
+        self.points = points
+        self.E = points.by_region(constitution.E)
+        self.rigidity = float(points.integrate(self.E))
+        self.centroid = points.integrate(self.E * points.xy) / self.rigidity
+        self.xy = points.xy - self.centroid[:, None, None]
+        self.inertia = points.products(self.E * self.xy, self.xy)  # ∫ E x_i x_j
+
+    def fit(self, field: Array) -> tuple[Array, Array]:
+        """The E-weighted mean and slope (..., 2) of fields (..., elements, points)."""
+        moments = self.points.integrate((self.E * field)[..., None, :, :] * self.xy)
+        return self.points.integrate(self.E * field) / self.rigidity, moments @ np.linalg.inv(self.inertia)
+
+    def sectorial(self, warping: Array) -> Sectorial:
+        """From the nodal warping of a unit twist about the centroid."""
+        mean, slope = self.fit(self.points.value(warping))
+        nodal = mean + slope @ (self.points.space.nodes - self.centroid[:, None]) - warping
+        rigidity = float(self.points.integrate(self.E * self.points.value(nodal) ** 2))
+        is_negligible = rigidity < 1e-13 * self.warping_scale or self.points.space.mesh.part_count > 1
+        return Sectorial(nodal, self.centroid + np.array([-slope[1], slope[0]]), rigidity, is_negligible)
+
+    @property
+    def warping_scale(self) -> float:
+        return float(np.trace(self.inertia) ** 2 / self.rigidity)
+
+    def resultants(self, stress: Array) -> Array:
+        """Vx, Vy, N, Mx, My and T about the centroid, shaped (cases, 6)."""
+        (x, y), zx, zy, zz = self.xy, stress[:, ZX], stress[:, ZY], stress[:, ZZ]
+        return np.stack([self.points.integrate(f) for f in (zx, zy, zz, y * zz, -x * zz, x * zy - y * zx)], axis=1)
+
+
+def stiffest_nodes(space: Space, constitution: Constitution) -> Array:
+    """A vertex of each part to pin. A pin in soft material would leave the stiff material nearly afloat."""
+    mesh = space.mesh
+    order = np.lexsort((-constitution.E[mesh.region], mesh.part))
+    return mesh.triangles[order[np.unique(mesh.part[order], return_index=True)[1]], 0]
