@@ -1,0 +1,91 @@
+"""Finite-element analysis of beam cross-sections. Everything public is in `__all__`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from csect.version import __version__
+
+if TYPE_CHECKING:
+    from csect.analysis.comparison import Comparison, check
+    from csect.analysis.pipeline import analyse
+    from csect.analysis.pipeline import analyse as analyze
+    from csect.analysis.result import Result
+    from csect.analysis.sweep import sweep
+    from csect.analysis.walls import analyse_walls
+    from csect.errors import CsectError, GeometryError, InputError, LimitError, MaterialError
+    from csect.limits import Limits
+    from csect.meshing.elements import Mesh
+    from csect.output.mesh_files import write_fields, write_mesh
+    from csect.output.plots.fields import plot_deformation, plot_field, plot_shear, plot_warping
+    from csect.output.plots.mohr import plot_mohr
+    from csect.output.plots.section import plot_mesh, plot_section
+    from csect.output.plots.walls import plot_walls
+    from csect.output.report import write_report
+    from csect.stress.deformation import Deformation
+    from csect.stress.state import Stresses
+    from csect.thinwall.result import ThinWallResult
+
+__all__ = [
+    "Comparison",
+    "CsectError",
+    "Deformation",
+    "GeometryError",
+    "InputError",
+    "LimitError",
+    "Limits",
+    "MaterialError",
+    "Mesh",
+    "Result",
+    "Stresses",
+    "ThinWallResult",
+    "__version__",
+    "analyse",
+    "analyse_walls",
+    "analyze",
+    "check",
+    "plot_deformation",
+    "plot_field",
+    "plot_mesh",
+    "plot_mohr",
+    "plot_section",
+    "plot_shear",
+    "plot_walls",
+    "plot_warping",
+    "sweep",
+    "write_fields",
+    "write_mesh",
+    "write_report",
+]
+
+# Names load on first use, so that the command line and the Gmsh worker import only what they need.
+_HOMES = {
+    "analysis.comparison": ("Comparison", "check"),
+    "analysis.pipeline": ("analyse", "analyze"),
+    "analysis.result": ("Result",),
+    "analysis.sweep": ("sweep",),
+    "analysis.walls": ("analyse_walls",),
+    "errors": ("CsectError", "GeometryError", "InputError", "LimitError", "MaterialError"),
+    "limits": ("Limits",),
+    "meshing.elements": ("Mesh",),
+    "output.mesh_files": ("write_fields", "write_mesh"),
+    "output.plots.fields": ("plot_deformation", "plot_field", "plot_shear", "plot_warping"),
+    "output.plots.mohr": ("plot_mohr",),
+    "output.plots.section": ("plot_mesh", "plot_section"),
+    "output.plots.walls": ("plot_walls",),
+    "output.report": ("write_report",),
+    "stress.deformation": ("Deformation",),
+    "stress.state": ("Stresses",),
+    "thinwall.result": ("ThinWallResult",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                value = getattr(import_module(f"csect.{module}"), "analyse" if name == "analyze" else name)
+                return globals().setdefault(name, value)
+        raise AttributeError(f"module 'csect' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

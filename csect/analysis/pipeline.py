@@ -1,0 +1,133 @@
+"""`analyse`: from a source to a result."""
+
+import hashlib
+from typing import Any, Unpack
+
+import numpy as np
+
+from csect.analysis.accuracy import Progress, Solver, converge, graded_at_corners
+from csect.analysis.options import DEFAULT_TOLERANCE, Keywords, Options
+from csect.analysis.preparation import DEFAULT_ORDER, Prepared, prepare
+from csect.analysis.result import Result, Workings
+from csect.analysis.sources import Section, name_of, read_section
+from csect.errors import GeometryError, blame
+from csect.meshing.corners import Corners, find_corners
+from csect.meshing.elements import RawMesh
+from csect.meshing.triangulation import Triangulation
+from csect.properties.contour import Contour, weighted_centre
+from csect.properties.frames import BeamLaw, Inertia
+from csect.properties.summary import Integrals, densities, summarise
+from csect.records import frozen
+from csect.saint_venant.solution import Solution, T
+
+# The keys that share each estimate.
+_ERROR_KEYS = {
+    "J": ("J", "GJ"),
+    "Iw": ("Iw", "EIw"),
+    "shear_area": ("shear_area_x", "shear_area_y", "shear_area_1", "shear_area_2", "GAx", "GAy"),
+    "stiffness": ("stiffness",),
+}
+
+
+def analyse(source: Any, *, progress: Progress | None = None, **options: Unpack[Keywords]) -> Result:
+    """The properties of a section, within a tolerance unless `size` or `order` is given.
+
+    `source` is a file, a template or profile name, a `Mesh`, a polygon with a `__geo_interface__`, or a dictionary
+    with the keys of a section or wall file. `progress` is called with a short text before each solve.
+    """
+    with blame(name_of(source)):
+        settings = Options.of(options)
+        return analyse_section(read_section(source, settings), settings, progress)
+
+
+def single_solve_mesh(section: Section, prepared: Prepared, corners: Corners, options: Options) -> tuple[Triangulation, int]:
+    """A user's mesh stays as it is; csect's own is graded at re-entrant corners."""
+    if isinstance(section.shape, RawMesh):
+        own = max(block.degree for block in section.shape.blocks if block.dimension == 2)
+        return prepared.mesh, options.order or min(max(own, 2), 6)
+    return graded_at_corners(prepared.mesh, corners, DEFAULT_TOLERANCE), options.order or DEFAULT_ORDER
+
+
+def analyse_section(section: Section, options: Options, progress: Progress | None = None) -> Result:
+    with blame(section.name):
+        if progress:
+            progress("meshing")
+        prepared = prepare(section, options)
+        constitution, notes = prepared.constitution, list(prepared.notes)
+        corners = find_corners(prepared.mesh)
+        solver = Solver(constitution, constitution.common_nu is None, corners, options.limits, progress)
+        errors = None
+        if options.is_single_solve:
+            solution = solver.solve(*single_solve_mesh(section, prepared, corners, options))
+        else:
+            estimate = converge(prepared.mesh, solver, options.tolerance)
+            solution = estimate.solution
+            errors = {key: error for kind, error in estimate.errors.items() for key in _ERROR_KEYS.get(kind, (kind,))}
+            if solution.sectorial.is_negligible and solution.space.mesh.part_count == 1:
+                errors |= {"Iw": 0.0, "EIw": 0.0}
+            if estimate.worst > options.tolerance:
+                notes.append(
+                    f"the tolerance {options.tolerance:g} was not met within the limits: the estimated error is "
+                    f"{estimate.worst:.1e}. Round off sharp junctions, or raise --max-elements."
+                )
+        if not np.isfinite(solution.compliance).all() or not solution.imbalance < 1e-2:
+            raise GeometryError("round-off spoils the solution. Look for extreme slenderness or stiffness ratios.")
+        if solution.imbalance > 1e-5:
+            notes.append(f"round-off leaves the stresses out of balance by {solution.imbalance:.1e} of the shear force.")
+
+    contour, assignment = Contour.of(prepared.mesh), prepared.assignment
+    labels = [region.label for region in prepared.mesh.regions]
+    described = {
+        "source": section.name,
+        "parameters": section.parameters,
+        "units": assignment.units,
+        "error": errors,
+        "mesh": {
+            "triangles": len(solution.space.mesh),
+            "order": solution.space.order,
+            "nodes": solution.space.count,
+            "unknowns": solution.unknowns,
+            "solver": "coupled" if solution.is_coupled else "scalar",
+            "tol": None if errors is None else options.tolerance,
+        },
+        "warnings": notes,
+    }
+    return Result(
+        **summarise(_integrals(contour, solution), labels, assignment.layers, assignment.reference),
+        **frozen(described),
+        _workings=Workings(solution, contour, assignment.reference, corners, options, section, _hashes(section)),
+    )
+
+
+def _hashes(section: Section) -> dict[str, str]:
+    return {str(path): hashlib.sha256(data).hexdigest() for path, data in section.files.items()}
+
+
+def _integrals(contour: Contour, solution: Solution) -> Integrals:
+    origin, constitution = solution.space.mesh.origin, solution.constitution
+
+    def inertia(weights: Any) -> Inertia:
+        total, centre, second = weighted_centre(contour, weights)
+        return Inertia(total, _tidy(centre + origin, solution), second)
+
+    axial, density = inertia(constitution.E), densities(constitution.layers)
+    is_connected = solution.space.mesh.part_count == 1
+    sectorial, elastic = solution.sectorial, solution.elastic_centre
+    law = BeamLaw(solution.compliance, axial.centre, _tidy(solution.shear_centre + origin, solution))
+    return Integrals(
+        areas=contour.moments(0)[:, 0, 0],
+        area_centre=inertia(np.ones(len(constitution.E))).centre if np.ptp(constitution.E) else axial.centre,
+        axial=axial,
+        mass=None if density is None else inertia(density),
+        GJ=1 / solution.compliance[T, T],
+        EIw=(0.0 if sectorial.is_negligible else sectorial.rigidity) if is_connected else None,
+        law=law if is_connected else None,
+        torsion_centre=_tidy(sectorial.pole + origin, solution) if is_connected else None,
+        elastic_centre=_tidy(elastic + origin, solution) if is_connected and elastic is not None else None,
+        perimeter=contour.perimeter,
+    )
+
+
+def _tidy(point: Any, solution: Solution) -> Any:
+    """Without the round-off in a coordinate that is zero."""
+    return np.where(np.abs(point) < 1e-13 * solution.space.mesh.size, 0.0, point)

@@ -1,0 +1,115 @@
+"""From a Section to what the solvers need: a valid mesh, and a material in each of its regions."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from csect.analysis.options import Options
+from csect.analysis.sources import Section
+from csect.arrays import Array, norm
+from csect.errors import InputError, MaterialError, place, suggest
+from csect.geometry import edges as edge
+from csect.geometry.cad_model import flatten
+from csect.geometry.drawing import Drawing, Region
+from csect.geometry.points import merge_points
+from csect.geometry.script import Script
+from csect.geometry.settings import Assignment, assign_materials
+from csect.geometry.thicken import thicken
+from csect.geometry.wall_file import mid_line_of_curves
+from csect.geometry.walls import MidLine
+from csect.meshing.arrangement import Plan, arrange, plan_area
+from csect.meshing.elements import RawMesh
+from csect.meshing.generate import generate
+from csect.meshing.refine import refine_to_size
+from csect.meshing.sizing import Sizing
+from csect.meshing.triangulation import Triangulation
+from csect.meshing.user_mesh import adopt_mesh
+from csect.meshing.validity import check_connected, separate_at_points
+from csect.meshing.worker import call_gmsh
+from csect.saint_venant.constitution import Constitution
+
+DEFAULT_ORDER = 3  # of a single solve on a mesh that csect makes
+_MOST_DEFAULT_TRIANGLES = 30_000
+
+
+@dataclass(frozen=True)
+class Prepared:
+    mesh: Triangulation
+    constitution: Constitution
+    assignment: Assignment
+    notes: tuple[str, ...]
+
+
+def build_script(script: Script, options: Options) -> Drawing:
+    model = call_gmsh("build_geometry", script, seconds=options.limits.seconds, keep_worker=not script.taints_worker)
+    return flatten(model, script.extrudes)
+
+
+def materials_of(section: Section, regions: tuple[Region, ...], options: Options) -> Assignment:
+    plain = {key: value for key, value in (("E", options.E), ("nu", options.nu)) if value is not None}
+    return assign_materials(regions, section.settings, section.units, plain)
+
+
+def mid_line_of(section: Section, options: Options) -> MidLine:
+    if isinstance(section.shape, MidLine):
+        return section.shape
+    if isinstance(section.shape, Script):
+        drawing = build_script(section.shape, options)
+        regions = {face.region for face in drawing.faces}
+        if len(regions) == 1 and (found := mid_line_of_curves(drawing.curves, regions.pop())):
+            return found
+    raise InputError("this source has no mid-line. Give a wall file, or a thin template (see: csect list templates).")
+
+
+def prepare(section: Section, options: Options, most_turn: float | None = None) -> Prepared:
+    shape = section.shape
+    if isinstance(shape, RawMesh):
+        mesh, notes = adopt_mesh(shape, options.limits, options.apart)
+        assignment = materials_of(section, mesh.regions, options)
+        mesh = refine_to_size(mesh, options.size, options.limits) if options.size else mesh
+    else:
+        drawing = build_script(shape, options) if isinstance(shape, Script) else thicken(shape) if isinstance(shape, MidLine) else shape
+        assignment = materials_of(section, tuple(dict.fromkeys(face.region for face in drawing.faces)), options)
+        # A ply's direction can jump at a seam, as at the mitre of a box, so those seams stay in the mesh.
+        plan = arrange(drawing, options.apart, keep_seams=any(layer.follows_curve for layer in assignment.layers))
+        sizing = _sizing(plan, options)
+        mesh = generate(plan, replace(sizing, most_turn=min(most_turn or 90, sizing.most_turn)), options.limits)
+        notes = list(plan.notes)
+    mesh, pinches = separate_at_points(mesh)
+    if not options.parts:
+        check_connected(mesh)
+    elif mesh.part_count > 1:
+        notes.append(f"the section is in {mesh.part_count} separate parts: J is the sum of theirs, and shear is undefined.")
+    guides = [_guide(mesh, layer.ply, notes) if isinstance(layer.ply, str) else None for layer in assignment.layers]
+    all_notes = dict.fromkeys([*section.notes, *assignment.notes, *notes, *pinches])
+    return Prepared(mesh, Constitution(assignment.layers, guides), assignment, tuple(all_notes))
+
+
+def _sizing(plan: Plan, options: Options) -> Sizing:
+    if not options.is_single_solve:
+        return Sizing(float(norm(np.ptp(plan.network.nodes, axis=0))) / 3.5, most_turn=31)
+    is_quadratic = options.order == 2
+    if options.size:
+        return Sizing(options.size, most_turn=15.5 if is_quadratic else 31)
+    # With no error estimate to guide it, the mesh is fine enough everywhere for about four digits.
+    area, parent = plan_area(plan), plan.network.parent
+    is_free = (plan.left[parent] < 0) | (plan.right[parent] < 0) | plan.is_open[parent]
+    thickness = 2 * area / edge.length(plan.network.edges[is_free]).sum()
+    size = max(thickness * (0.2 if is_quadratic else 0.45), np.sqrt(2.3 * area / _MOST_DEFAULT_TRIANGLES))
+    return Sizing(float(size), most_turn=10.5 if is_quadratic else 23)
+
+
+def _guide(mesh: Triangulation, name: str, notes: list[str]) -> Array:
+    found = [edges for group, edges in mesh.curves.items() if group.answers_to(name)]
+    if not found:
+        hint = suggest(name, [group.label for group in mesh.curves]) or "Add a Physical Curve of that name."
+        raise MaterialError(f"there is no curve {name!r} for a ply to follow. {hint}")
+    edges = np.concatenate(found)
+    nodes, node = merge_points(edges[:, :2].reshape(-1, 2), 1e-7 * mesh.size)
+    starts, ends = (np.bincount(node[k::2], minlength=len(nodes)) for k in (0, 1))
+    if (reverses := (starts + ends == 2) & (starts != ends)).any():
+        notes.append(
+            f"curve {name!r} reverses its direction at {place(nodes[reverses.argmax()] + mesh.origin)}, "
+            "so the sign of the fibre angle changes there. Draw its pieces the same way round."
+        )
+    return edges

@@ -1,0 +1,207 @@
+"""Reading a SOURCE into a Section: plain data that can be analysed with no further access to the disk."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from csect.analysis.options import Options
+from csect.errors import InputError, blame, suggest
+from csect.geometry.drawing import Drawing
+from csect.geometry.polygons import polygon_drawing
+from csect.geometry.profiles import canonical, find_profile, profile_names
+from csect.geometry.script import CAD_SUFFIXES, Script, prepare_script, script_for_cad
+from csect.geometry.settings import SETTINGS_KEYS, UNITS_ASSUMED, Settings, agreed_units, parse_settings
+from csect.geometry.templates import Template, all_templates, find_template
+from csect.geometry.wall_file import read_walls
+from csect.geometry.walls import MidLine
+from csect.materials.library import Library, parse_library
+from csect.meshing.elements import Mesh, RawMesh, raw_mesh
+from csect.meshing.readers import MESH_SUFFIXES, read_mesh
+from csect.reading.arithmetic import Parameters
+from csect.reading.text import Inputs, beside
+from csect.reading.toml import parse_toml, string, table
+from csect.units import unit_system
+
+Shape = Script | Drawing | RawMesh | MidLine
+_FILE_KEYS = ("geometry", "nodes", "walls", "hand", "parameters", *SETTINGS_KEYS)
+_EMBEDDED = re.compile(r"/\* csect settings\n(.*?)\*/", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    shape: Shape
+    settings: tuple[Settings, ...]  # from the user's options down to the geometry's own
+    units: str | None
+    parameters: Mapping[str, float]
+    hand: Mapping[str, Any]  # as written
+    notes: tuple[str, ...]
+    files: Mapping[Path, bytes]
+
+
+def name_of(source: object) -> str:
+    if isinstance(source, str | PathLike):
+        return str(source)
+    return "mesh" if isinstance(source, Mesh) else "walls" if _is_walls(source) else "section" if isinstance(source, Mapping) else "polygon"
+
+
+def _is_walls(source: object) -> bool:
+    return isinstance(source, Mapping) and ("walls" in source or "nodes" in source)
+
+
+def read_section(source: object, options: Options) -> Section:
+    with blame(name_of(source)):
+        reader = _Reader(options)
+        shape = reader.read(source, Path("."), dict(options.parameters), set())
+        if (units := reader.units or agreed_units(reader.stack)) is not None:
+            unit_system(units)
+        return Section(
+            name_of(source), shape, tuple(reader.stack), units, reader.values, reader.hand, tuple(reader.notes), reader.inputs.files
+        )
+
+
+class _Reader:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.inputs = Inputs(options.limits)
+        self.values: dict[str, float] = {}
+        self.hand: dict[str, Any] = {}
+        self.notes: list[str] = []
+        self.units: str | None = None
+        given = {key: value for key in SETTINGS_KEYS if (value := getattr(options, key))}
+        libraries = [self._library(Path(options.library))] if options.library else []
+        self.stack = [parse_settings(given, {}, libraries)]
+
+    def read(self, source: object, folder: Path, values: dict[str, Any], optional: set[str]) -> Shape:
+        """`values` are the parameters set from above; those in `optional` already have a use there."""
+        if isinstance(source, str | PathLike):
+            return self._named(str(source), folder, values, optional)
+        if isinstance(source, Mapping) and "type" not in source:
+            return self._document(source, folder / "section", values, optional)
+        self._refuse_parameters(values, optional)
+        if isinstance(source, Mesh):
+            return raw_mesh(source)
+        if isinstance(shape := getattr(source, "__geo_interface__", source), Mapping):
+            return polygon_drawing(shape)
+        raise InputError(f"a {type(source).__name__} is no source. Give a file, a name, a csect.Mesh or a polygon.")
+
+    def _named(self, name: str, folder: Path, values: dict[str, Any], optional: set[str]) -> Shape:
+        path = folder / name
+        if _is_file(path):
+            with blame(str(path)):
+                return self._file(path, values, optional)
+        if template := find_template(name):
+            return self._template(template, values, optional)
+        if profile := find_profile(name):
+            if (units := agreed_units(self.stack)) is None:
+                self.units = units = "mm"
+                self.notes.append(UNITS_ASSUMED)
+            self.notes += [f"{profile.name}: {profile.note}"] if profile.note else []
+            return self._template(all_templates()[profile.template], profile.dimensions(unit_system(units)) | values, optional)
+        raise InputError(_not_found(name, path))
+
+    def _file(self, path: Path, values: dict[str, Any], optional: set[str]) -> Shape:
+        suffix = path.suffix.lower()
+        if suffix == ".toml":
+            return self._document(parse_toml(self.inputs.text(path)), path, values, optional)
+        if suffix in (".geo", ".geo_unrolled"):
+            return self._script(path, values, optional)
+        self._refuse_parameters(values, optional)
+        if suffix in CAD_SUFFIXES:
+            return script_for_cad(path, self.inputs)
+        if suffix == ".dxf":
+            from csect.geometry.dxf import read_dxf  # ezdxf is slow to import
+
+            return read_dxf(self.inputs.read(path))
+        if suffix in MESH_SUFFIXES:
+            return read_mesh(path, self.inputs)
+        kinds = ", ".join((".geo", ".toml", ".dxf", *CAD_SUFFIXES, *MESH_SUFFIXES))
+        raise InputError(f"the kind of file {suffix or path.name!r} is not known. Give one of: {kinds}")
+
+    def _template(self, template: Template, values: dict[str, Any], optional: set[str]) -> Shape:
+        for name in values.keys() - template.parameters.keys() - optional:
+            raise InputError(f"there is no parameter {name!r} to set. {suggest(name, template.parameters, 20)}")
+        if not values and agreed_units(self.stack) not in (None, "mm"):
+            self.notes.append("a template's default dimensions suit millimetres and are not converted. Use --set.")
+        # A parameter may be given in terms of the template's others.
+        defaults = {name: each["default"] for name, each in template.parameters.items()}
+        numbers = Parameters(defaults | values)
+        return self._script(template.path, {name: numbers[name] for name in values if name in defaults}, set())
+
+    def _script(self, path: Path, values: dict[str, Any], optional: set[str]) -> Shape:
+        script = prepare_script(path, self.inputs, Parameters(values), self.options.trust, optional)
+        self.values = dict(script.values) | self.values
+        if embedded := _EMBEDDED.search(self.inputs.text(path)):
+            with blame("csect settings"):
+                document = table(parse_toml(embedded[1]), "the block", set(SETTINGS_KEYS) - {"library"})
+                self.stack.append(replace(parse_settings(document, script.values), is_lenient=True))
+        return script
+
+    def _document(self, document: Mapping[str, Any], path: Path, values: dict[str, Any], optional: set[str]) -> Shape:
+        table(document, "the file", _FILE_KEYS)
+        if len(self.stack) > 10:
+            raise InputError("the section file is its own geometry. Name a script or a mesh there.")
+        own = table(document.get("parameters", {}), "[parameters]")
+        used = {word for text in _arithmetic_in([document, values]) for word in re.findall(r"[^\W\d]\w*", text)}
+        parameters = Parameters({**own, **values})
+        self.values = dict(parameters) | self.values
+        self.hand = {**table(document.get("hand", {}), "[hand]"), **self.hand}
+        libraries = [self._library(beside(path, string(document["library"], "library")))] if "library" in document else []
+        settings = parse_settings(document, parameters, libraries)
+        if not _is_walls(document):
+            if "geometry" not in document:
+                raise InputError('the file has neither geometry nor walls. Add geometry = "FILE.geo" at its top.')
+            self.stack.append(settings)
+            geometry = document["geometry"]
+            if isinstance(geometry, int | float | list):
+                string(geometry, "geometry")
+            geometry = geometry.replace("\\", "/") if isinstance(geometry, str) else geometry
+            return self.read(geometry, path.parent, dict(parameters), optional | (used & own.keys()))
+        if "geometry" in document:
+            raise InputError("the file has both geometry and walls. Keep one.")
+        for name in values.keys() - own.keys() - optional - used:
+            raise InputError(f"there is no parameter {name!r} to set. {suggest(name, own) or 'Add it to [parameters].'}")
+        mid_line = read_walls(document, parameters)
+        named = {group.name: {"material": group.name} for region in mid_line.regions for group in region.groups}
+        self.stack.append(replace(settings, regions=named | dict(settings.regions)))
+        return mid_line
+
+    def _library(self, path: Path) -> Library:
+        with blame(str(path)):
+            return parse_library(self.inputs.text(path))
+
+    @staticmethod
+    def _refuse_parameters(values: Mapping[str, Any], optional: set[str]) -> None:
+        for name in values.keys() - optional:
+            raise InputError(f"there is no parameter {name!r} to set: this kind of source has none.")
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False
+
+
+def _arithmetic_in(value: object) -> Iterator[str]:
+    """The texts of a document that may be arithmetic."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping):
+        yield from _arithmetic_in([item for key, item in value.items() if key not in ("geometry", "library", "units", "source", "path")])
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from _arithmetic_in(item)
+
+
+def _not_found(name: str, path: Path) -> str:
+    if re.search(r"\.[A-Za-z]\w*$|[/\\]\D", name):
+        hint = f"For the template, write {path.stem}." if find_template(path.stem) else "Check the name and the folder."
+        return f"file not found: {path} does not exist. {hint}"
+    family = re.split(r"\d", canonical(name))[0]
+    siblings = [each for each in profile_names() if re.split(r"\d", each)[0] == family]
+    hint = suggest(canonical(name), siblings, 0) or suggest(name, [*all_templates(), *profile_names()])
+    return f"there is no file, template or profile of this name. {hint or 'See: csect list templates, csect list profiles'}"

@@ -1,0 +1,1 @@
+"""What engineers read off a section's outline and its solution."""

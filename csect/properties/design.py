@@ -1,0 +1,132 @@
+"""The properties of design tables, about the user's axes (x, y) and the principal axes (1, 2).
+
+`_plus` and `_minus` name the fibres on the positive and negative side of the other axis. On a moment they say
+which of those fibres is in tension.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from csect.arrays import Array, norm, rotation
+from csect.geometry import edges as edge
+from csect.materials.layer import Layer
+from csect.properties.contour import Contour
+from csect.properties.plastic import first_moment_above_centroid, plastic_state
+from csect.properties.summary import Properties
+
+_UP = np.array([0.0, 1.0])
+_BY_AXIS = (
+    *("r_{}", "S_{}", "Wel_{}", "Wel_{}_plus", "Wel_{}_minus", "Wpl_{}", "shape_factor_{}", "beta_{}"),
+    *("Mel_{}", "Mel_{}_plus", "Mel_{}_minus", "Mpl_{}", "Mpl_{}_plus", "Mpl_{}_minus"),
+)
+DESIGN_KEYS = (
+    *(key.format(axis) for key in _BY_AXIS for axis in "xy12"),
+    *("Q_x", "Q_y", "r_polar", "plastic_centre", "plastic_centre_principal", "bounds", "kern"),
+)
+
+
+def design_properties(
+    found: Properties, contour: Contour, layers: Sequence[Layer], reference: Layer
+) -> dict[str, Any]:
+    """`contour` is about the centroid."""
+    centroid = np.array(found.centroid)
+    offset = None if found.shear_centre is None else np.array(found.shear_centre) - centroid
+    keys: dict[str, Any] = {}
+    about: dict[float, tuple[dict[str, Any], float | None]] = {}
+    for names, angle, centre in (("xy", 0.0, "plastic_centre"), ("12", found.principal_angle, "plastic_centre_principal")):
+        levels = []
+        for name, turn in zip(names, (angle, angle + 90)):
+            if turn not in about:
+                across = None if offset is None else float(offset @ rotation(turn)[1])
+                about[turn] = _about_x(contour.about(np.zeros(2), turn), layers, reference, across)
+            values, level = about[turn]
+            # Seen along the second axis, the first one points to the right, so its positive side is below.
+            values = _seen_from_behind(values) if name in "y2" else values
+            keys |= {key.format(name): values.get(key) for key in _BY_AXIS}
+            levels.append(level)
+        first, second = levels
+        keys[centre] = None if first is None or second is None else centroid + np.array([-second, first]) @ rotation(angle)
+    low, high = np.transpose([edge.extent(contour.edges, axis) for axis in np.eye(2)])
+    polar = (found.Ixx + found.Iyy) / found.transformed_area
+    return keys | {
+        "Q_x": found.transformed_area * centroid[1],
+        "Q_y": found.transformed_area * centroid[0],
+        "r_polar": None if offset is None else np.sqrt(polar + offset @ offset),
+        "bounds": [centroid + low, centroid + high],
+        "kern": list(centroid + _kern(found, contour)),
+    }
+
+
+def _seen_from_behind(values: dict[str, Any]) -> dict[str, Any]:
+    swapped = {key.replace("plus", "#").replace("minus", "plus").replace("#", "minus"): v for key, v in values.items()}
+    return swapped | {"beta_{}": values["beta_{}"] and -values["beta_{}"]}
+
+
+def _about_x(
+    contour: Contour, layers: Sequence[Layer], reference: Layer, shear_centre: float | None
+) -> tuple[dict[str, Any], float | None]:
+    """The keys for bending about the contour's x axis, and the level of the plastic neutral axis."""
+    ratio = np.array([layer.E for layer in layers]) / reference.E
+    moments = np.tensordot(ratio, contour.moments(3), 1)
+    inertia = moments[0, 2]
+    stress = contour.extents(_UP) * ratio[:, None] / inertia  # of a unit moment, at the bottom and top of each region
+    plus, minus = 1 / stress[:, 1].max(), -1 / stress[:, 0].min()
+    values = {
+        "r_{}": np.sqrt(inertia / moments[0, 0]),
+        "S_{}": first_moment_above_centroid(contour, ratio),
+        "Wel_{}": min(plus, minus),
+        "Wel_{}_plus": plus,
+        "Wel_{}_minus": minus,
+        "beta_{}": None if shear_centre is None else (moments[2, 1] + moments[0, 3]) / inertia - 2 * shear_centre,
+    }
+    level = None
+    if len({(layer.material.name, layer.E) for layer in layers}) == 1 and ratio[0] == 1:
+        level, values["Wpl_{}"] = plastic_state(contour, ratio, ratio)
+        values["shape_factor_{}"] = values["Wpl_{}"] / values["Wel_{}"]
+    if all("tension" in layer.material.strength for layer in layers):
+        moments_of_strength, level_by_strength = _strength_moments(contour, layers, stress)
+        values |= moments_of_strength
+        if level is None and level_by_strength is not None:
+            level = level_by_strength
+            values["shape_factor_{}"] = values["Mpl_{}"] / values["Mel_{}"]
+            if reference.material.is_ductile:
+                values["Wpl_{}"] = values["Mpl_{}"] / reference.material.strength["tension"]
+    return values, level
+
+
+def _strength_moments(contour: Contour, layers: Sequence[Layer], stress: Array) -> tuple[dict[str, Any], float | None]:
+    tension, compression = (np.array([each.material.strength[key] for each in layers]) for key in ("tension", "compression"))
+    first_yield = [
+        1 / np.maximum(sign * stress / tension[:, None], -sign * stress / compression[:, None]).max() for sign in (1, -1)
+    ]
+    values = {"Mel_{}": min(first_yield), "Mel_{}_plus": first_yield[0], "Mel_{}_minus": first_yield[1]}
+    # A material that is weaker in tension has cracked long before the section is plastic.
+    tension = np.where(tension < compression, 0.0, tension)
+    if not tension.any():
+        return values, None
+    plus = plastic_state(contour, tension, compression)
+    minus = plus if (tension == compression).all() else plastic_state(contour, compression, tension)
+    weaker = min(minus, plus, key=lambda state: state.moment * (1 + 1e-9 * (state is not minus)))
+    return values | {"Mpl_{}": weaker.moment, "Mpl_{}_plus": plus.moment, "Mpl_{}_minus": minus.moment}, weaker.level
+
+
+def _kern(found: Properties, contour: Contour) -> Array:
+    """The load points that put the neutral axis on each side of the convex hull."""
+    boundary = contour.edges[contour.is_boundary]
+    curved = boundary[edge.is_curved(boundary)]
+    fine = np.concatenate([boundary[:, 0], edge.evaluate(curved, np.linspace(0, 1, 161)).reshape(-1, 2)])
+    size = norm(np.ptp(fine, axis=0))
+    hull = shapely.convex_hull(shapely.linestrings(fine))
+    support = shapely.get_coordinates(hull)
+    # Curves need only so many sides; each is then moved out to touch the outline, so its point is on the true kern.
+    tolerance = min(1e-4 * size, 1e-2 * hull.area / size) if len(curved) else 1e-9 * size
+    ring = shapely.simplify(hull, tolerance).exterior
+    corners = shapely.get_coordinates(ring)[:: 1 if ring.is_ccw else -1]
+    sides = np.diff(corners, axis=0)
+    normals = np.stack([sides[:, 1], -sides[:, 0]], axis=1)
+    reach = np.array([(support @ normal).max() for normal in normals])
+    inertia = np.array([[found.Iyy, found.Ixy], [found.Ixy, found.Ixx]])
+    return -(normals / reach[:, None]) @ inertia / found.transformed_area

@@ -1,0 +1,88 @@
+"""Moving and turning section forces and 6×6 matrices, in the order (Vx, Vy, N, Mx, My, T)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from csect.arrays import Array, inverse_of_scaled, rotation
+
+# Below this, relative to the mean inertia, a product of inertia or a difference of inertias is round-off.
+_EQUAL_INERTIAS = 1e-8
+
+
+def lever(axial_point: Array, shear_point: Array) -> Array:
+    """Gives the forces about the origin from N, Mx and My at one point, and Vx, Vy and T at another."""
+    matrix = np.eye(6)
+    matrix[3, 2], matrix[4, 2] = axial_point[1], -axial_point[0]
+    matrix[5, 0], matrix[5, 1] = -shear_point[1], shear_point[0]
+    return matrix
+
+
+def turn(degrees: float) -> Array:
+    """Gives forces or strains in axes turned anticlockwise."""
+    matrix = np.eye(6)
+    matrix[:2, :2] = matrix[3:5, 3:5] = rotation(degrees)
+    return matrix
+
+
+def _symmetric(matrix: Array) -> Array:
+    return (matrix + matrix.T) / 2 + 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class BeamLaw:
+    """The compliance with N and M at the centroid and V and T at the shear centre, where nothing cancels."""
+
+    compliance: Array
+    centroid: Array
+    shear_centre: Array
+
+    def stiffness_about(self, point: Array, degrees: float = 0) -> Array:
+        move = turn(degrees) @ lever(self.centroid - point, self.shear_centre - point)
+        return _symmetric(move @ inverse_of_scaled(self.compliance) @ move.T)
+
+    def compliance_about(self, point: Array, degrees: float = 0) -> Array:
+        move = self.forces_from(point) @ turn(degrees).T
+        return _symmetric(move.T @ self.compliance @ move)
+
+    def forces_from(self, point: Array) -> Array:
+        """Gives this law's forces from forces about `point`."""
+        return lever(point - self.centroid, point - self.shear_centre)
+
+    def shear_rigidities(self, degrees: float = 0) -> Array:
+        axes = rotation(degrees)
+        return 1 / np.diag(axes @ self.compliance[:2, :2] @ axes.T)
+
+
+@dataclass(frozen=True, eq=False)
+class Inertia:
+    """A weight's integral, its centre, and its second moments ∫ w x_i x_j about that centre."""
+
+    total: float
+    centre: Array
+    second: Array
+
+    def mass_matrix_about(self, point: Array, degrees: float = 0) -> Array:
+        (xx, xy), (_, yy) = self.second
+        matrix = np.diag([self.total] * 3 + [yy, xx, xx + yy])
+        matrix[3, 4] = matrix[4, 3] = -xy
+        move = turn(degrees) @ lever(self.centre - point, self.centre - point)
+        return _symmetric(move @ matrix @ move.T)
+
+    @property
+    def product(self) -> float:
+        """∫ w x y, with round-off removed."""
+        (xx, xy), (_, yy) = self.second
+        return float(xy) if abs(xy) > 1e-11 * np.sqrt(abs(xx * yy)) else 0.0
+
+    def principal(self) -> tuple[float, float, float]:
+        """The greater and the lesser inertia, and the angle of the axis of the greater."""
+        (about_y, product), (_, about_x) = self.second
+        mean, half_difference = (about_x + about_y) / 2, (about_x - about_y) / 2
+        radius = float(np.hypot(half_difference, product))
+        if abs(product) <= _EQUAL_INERTIAS * mean:
+            angle = 90.0 if half_difference < -_EQUAL_INERTIAS * mean else 0.0
+        else:
+            angle = float(np.degrees(np.arctan2(-product, half_difference)) / 2)
+        greater = float(mean + radius)
+        return greater, float(np.clip((about_x * about_y - product**2) / greater, 0, greater)), angle

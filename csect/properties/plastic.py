@@ -1,0 +1,59 @@
+"""The fully plastic state of bending about the x axis of a contour."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.geometry import edges as edge
+from csect.properties.contour import Contour, edge_moments
+
+_UP = np.array([0.0, 1.0])
+
+
+class PlasticState(NamedTuple):
+    level: float  # of the neutral axis
+    moment: float
+
+
+def plastic_state(contour: Contour, above: Array, below: Array) -> PlasticState:
+    """`above` and `below` are the sizes of each region's stress on the two sides of the neutral axis."""
+    whole = edge_moments(contour.edges, 1)[:, 0]
+    force_below, moment_below = below[contour.region] @ whole
+    jump = (above + below)[contour.region]
+    low, high = edge.extent(contour.edges, _UP)
+    level = 0.0
+    for _ in range(100):
+        force, moment, width = _part_above(contour.edges, whole, jump, level)
+        excess = force - force_below
+        if abs(excess) <= 1e-11 * force_below:
+            break
+        low, high = (level, high) if excess > 0 else (low, level)
+        step = level + excess / width if width > 0 else high
+        level = step if low < step < high else (low + high) / 2
+    return PlasticState(level, float(moment - moment_below - level * excess))
+
+
+def _part_above(edges: Array, whole: Array, weight: Array, level: float) -> tuple[float, float, float]:
+    """The weighted area above a level, its first moment, and the weighted width of the cut."""
+    which, t = edge.crossings(edges, _UP, level)
+    crossed = np.zeros(len(edges), dtype=bool)
+    crossed[which] = True
+    force, moment = (weight * (~crossed & (edges[:, 0, 1] >= level))) @ whole
+    if not len(which):
+        return force, moment, 0.0
+    owner = np.concatenate([np.flatnonzero(crossed), which])
+    start = np.concatenate([np.zeros(crossed.sum()), t])
+    order = np.lexsort((start, owner))
+    owner, start = owner[order], start[order]
+    end = np.where(np.append(owner[1:] != owner[:-1], True), 1.0, np.roll(start, -1))
+    parts = edge.cut(edges[owner], start, end)
+    is_above = edge.evaluate(parts, np.array([0.5]))[:, 0, 1] >= level
+    more_force, more_moment = (weight[owner] * is_above) @ edge_moments(parts, 1)[:, 0]
+    x = edge.evaluate(edges[which], t[:, None])[:, 0, 0]
+    rising = np.sign(edge.tangent(edges[which], t[:, None])[:, 0, 1])
+    return force + more_force, moment + more_moment, float(weight[which] @ (x * rising))
+
+
+def first_moment_above_centroid(contour: Contour, weights: Array) -> float:
+    return float(_part_above(contour.edges, edge_moments(contour.edges, 1)[:, 0], weights[contour.region], 0.0)[1])

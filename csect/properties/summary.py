@@ -1,0 +1,188 @@
+"""The keys that finite elements and thin-wall theory both report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from csect.arrays import Array, Point, read_only
+from csect.errors import InputError
+from csect.materials.layer import Layer
+from csect.properties.frames import BeamLaw, Inertia
+from csect.reading.arithmetic import number
+from csect.records import Record, frozen, plain
+from csect.version import __version__
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Properties:
+    """The attributes are the keys of the JSON output. What does not apply is None."""
+
+    format: int
+    version: str
+    source: str
+    parameters: Record
+    units: str | None
+    reference: Record
+    area: float
+    perimeter: float | None
+    transformed_area: float
+    centroid: Point
+    area_centre: Point
+    mass_centre: Point | None
+    Ixx: float
+    Iyy: float
+    Ixy: float
+    I1: float
+    I2: float
+    principal_angle: float
+    J: float
+    Iw: float | None
+    shear_area_x: float | None
+    shear_area_y: float | None
+    shear_area_1: float | None
+    shear_area_2: float | None
+    shear_centre: Point | None
+    torsion_centre: Point | None
+    shear_centre_elastic: Point | None
+    EA: float
+    EIxx: float
+    EIyy: float
+    EIxy: float
+    EIw: float | None
+    GJ: float
+    GAx: float | None
+    GAy: float | None
+    mass: float | None
+    stiffness: Array | None
+    compliance: Array | None
+    mass_matrix: Array | None
+    error: Record | None
+    regions: tuple[Record, ...]
+    mesh: Record | None
+    warnings: tuple[str, ...]
+    _law: BeamLaw | None = field(repr=False)
+    _mass: Inertia | None = field(repr=False)
+
+    def stiffness_about(self, x: float, y: float, angle: float = 0) -> Array:
+        """The 6×6 stiffness about the point (x, y), in axes turned anticlockwise by `angle` degrees."""
+        return self._beam_law().stiffness_about(np.array([number(x), number(y)]), number(angle))
+
+    def compliance_about(self, x: float, y: float, angle: float = 0) -> Array:
+        return self._beam_law().compliance_about(np.array([number(x), number(y)]), number(angle))
+
+    def mass_matrix_about(self, x: float, y: float, angle: float = 0) -> Array:
+        if self._mass is None:
+            raise InputError("there is no mass matrix: give every material a density.")
+        return self._mass.mass_matrix_about(np.array([number(x), number(y)]), number(angle))
+
+    def _beam_law(self) -> BeamLaw:
+        if self._law is None:
+            raise InputError("there is no 6×6 matrix: the section is in separate parts, or is one flat wall.")
+        return self._law
+
+    def to_dict(self) -> dict[str, Any]:
+        """What --json prints."""
+        return plain(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({key: read_only(v) if isinstance(v, np.ndarray) else v for key, v in state.items()})
+
+    def __repr__(self) -> str:
+        # Display is the one thing that reaches up to the output layer, and only when asked for.
+        from csect.output.terminal import as_text
+        from csect.output.property_tables import property_tables
+
+        return as_text(property_tables(self.to_dict()))
+
+    def _repr_html_(self) -> str:
+        from csect.output.html import as_html
+        from csect.output.property_tables import property_tables
+
+        return as_html(property_tables(self.to_dict()))
+
+
+@dataclass(frozen=True, eq=False)
+class Integrals:
+    """What a method has to find, in the user's axes. Every key follows from these."""
+
+    areas: Array  # by region
+    area_centre: Array
+    axial: Inertia  # weighted by E
+    mass: Inertia | None
+    GJ: float
+    EIw: float | None
+    law: BeamLaw | None
+    torsion_centre: Array | None
+    elastic_centre: Array | None = None
+    perimeter: float | None = None
+
+
+def summarise(found: Integrals, labels: Sequence[str], layers: Sequence[Layer], reference: Layer) -> dict[str, Any]:
+    """Arguments for `Properties`, but for those that say what was analysed and how."""
+    E, G, axial, law, mass = reference.E, reference.G, found.axial, found.law, found.mass
+    greater, lesser, angle = axial.principal()
+    origin = np.zeros(2)
+    rigidities = [*law.shear_rigidities(), *law.shear_rigidities(angle)] if law else [None] * 4
+    keys = {
+        "format": FORMAT,
+        "version": __version__,
+        "reference": {"name": reference.material.name, "E": E, "G": G, "nu": reference.material.nu},
+        "area": found.areas.sum(),
+        "perimeter": found.perimeter,
+        "transformed_area": axial.total / E,
+        "centroid": axial.centre,
+        "area_centre": found.area_centre,
+        "mass_centre": mass and mass.centre,
+        "Ixx": axial.second[1, 1] / E,
+        "Iyy": axial.second[0, 0] / E,
+        "Ixy": axial.product / E,
+        "I1": greater / E,
+        "I2": lesser / E,
+        "principal_angle": angle,
+        "J": found.GJ / G,
+        "Iw": None if found.EIw is None else found.EIw / E,
+        **{f"shear_area_{axis}": value and value / G for axis, value in zip("xy12", rigidities)},
+        "shear_centre": law and law.shear_centre,
+        "torsion_centre": found.torsion_centre,
+        "shear_centre_elastic": found.elastic_centre,
+        "EA": axial.total,
+        "EIxx": axial.second[1, 1],
+        "EIyy": axial.second[0, 0],
+        "EIxy": axial.product,
+        "EIw": found.EIw,
+        "GJ": found.GJ,
+        "GAx": rigidities[0],
+        "GAy": rigidities[1],
+        "mass": mass and mass.total,
+        "stiffness": law and law.stiffness_about(origin),
+        "compliance": law and law.compliance_about(origin),
+        "mass_matrix": mass and mass.mass_matrix_about(origin),
+        "regions": [_region(*each) for each in zip(labels, layers, found.areas)],
+    }
+    return {**frozen(keys), "_law": law, "_mass": mass}
+
+
+def _region(label: str, layer: Layer, area: float) -> dict[str, Any]:
+    material = layer.material
+    return {
+        "name": label,
+        "material": material.name,
+        "area": area,
+        "mass": None if material.density is None else material.density * area,
+        "E": layer.E,
+        "G": layer.G,
+        "nu": material.nu,
+        "fibre": layer.fibre if material.nu is None else None,
+        "ply": layer.ply if material.nu is None else None,
+        "constants": material.constants,
+    }
+
+
+def densities(layers: Sequence[Layer]) -> Array | None:
+    """By region, if every material has one."""
+    known = [layer.material.density for layer in layers if layer.material.density is not None]
+    return np.array(known) if len(known) == len(layers) and any(known) else None

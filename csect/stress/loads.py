@@ -1,0 +1,50 @@
+"""Load cases as the solution takes them: rows in the order of LOADS, at the centroid and the shear centre."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.errors import InputError, blame, suggest
+from csect.properties.frames import lever
+from csect.reading.arithmetic import number
+from csect.saint_venant.solution import DT, LOADS, TW, VX, VY, B, Solution
+
+
+def load_row(loads: Mapping[str, object]) -> Array:
+    row = np.zeros(len(LOADS))
+    for name, value in loads.items():
+        if name not in LOADS:
+            raise InputError(f"there is no load {name!r}. {suggest(name, LOADS)}")
+        with blame(f"load {name}"):
+            row[LOADS.index(name)] = number(value)
+    return row
+
+
+def point_of(value: Sequence[float] | Array, name: str) -> Array:
+    with blame(name):
+        if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 2:
+            raise InputError(f"give two numbers, x and y, not {value!r}.")
+        return np.array([number(value[0]), number(value[1])])
+
+
+def at_centres(loads: Array, about: Sequence[float] | None, solution: Solution) -> Array:
+    """Loads (cases, 9) given at the point `about`, moved to the solution's centres."""
+    if about is None:
+        return loads
+    point = point_of(about, "about") - solution.space.mesh.origin
+    moved = loads.copy()
+    moved[:, :6] = loads[:, :6] @ lever(point - solution.centroid, point - solution.shear_centre).T
+    return moved
+
+
+def check_loads(loads: Array, solution: Solution) -> None:
+    """Refuse loads that the section cannot answer for."""
+    used = loads.any(axis=0)
+    if solution.space.mesh.part_count > 1 and used[[VX, VY, B, TW]].any():
+        raise InputError("separate parts cannot share Vx, Vy, B or Tw. Analyse each part, or join them.")
+    if solution.sectorial.is_negligible and used[[B, TW]].any():
+        raise InputError("this section does not warp (Iw = 0), so it carries no B or Tw. Give the torque as T.")
+    materials = [layer.material for layer in solution.constitution.layers]
+    if used[DT] and (missing := [each.name for each in materials if each.alpha is None]):
+        raise InputError(f"dT needs the thermal expansion of material {missing[0]!r}. Give it an alpha.")
