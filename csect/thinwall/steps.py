@@ -1,0 +1,73 @@
+"""The intermediate results of the hand method, in units of the reference material."""
+
+from typing import Any
+
+import numpy as np
+
+from csect.thinwall import series
+from csect.thinwall.theory import Theory
+
+
+def wall_steps(theory: Theory, E: float, G: float) -> list[dict[str, Any]]:
+    """Each wall's share of the properties, and its flow under each unit load."""
+    density, (x, y) = theory.Et / E, theory.xy
+    centres = theory.centroid + theory.over_walls(theory.points) / theory.lengths
+    columns = {
+        "t": theory.t,
+        "length": theory.lengths,
+        "area": theory.t * theory.lengths,
+        "centroid": np.stack([centres.real, centres.imag], axis=1),
+        "Ixx": theory.over_walls(density * y * y),
+        "Iyy": theory.over_walls(density * x * x),
+        "Ixy": theory.over_walls(density * x * y),
+        "J_open": theory.open_rigidities / G,
+        "Iw": theory.over_walls(density * theory.omega**2),
+        "ds_over_t": theory.shear_flexibility * G,
+        "is_cut": theory.tree.is_cut,
+        "omega": theory.omega[:, [0, -1]],
+        "Sx": theory.static_moments[1][:, [0, -1]] / E,
+        "Sy": theory.static_moments[0][:, [0, -1]] / E,
+        "Sw": theory.sectorial_moment[:, [0, -1]] / E,
+    }
+    lists = {key: column.tolist() for key, column in columns.items()}
+    flows = {load: _flow_steps(theory, flow) for load, flow in theory.unit_flows().items()}
+    return [
+        {"name": wall.name, "start": wall.start.name, "end": wall.end.name, "region": wall.region.label}
+        | {key: column[index] for key, column in lists.items()}
+        | {"flow": {load: rows[index] for load, rows in flows.items()}}
+        for index, wall in enumerate(theory.mid_line.walls)
+    ]
+
+
+def _flow_steps(theory: Theory, flow: Any) -> list[dict[str, Any] | None]:
+    if np.isnan(flow).any():
+        return [None] * len(flow)
+    force = theory.over_walls(flow * theory.directions)
+    peak, fraction = series.peak(flow)
+    table = np.array([flow[:, 0], flow[:, -1], peak, fraction * theory.lengths, force.real, force.imag]).T.tolist()
+    return [dict(zip(("start", "end", "peak", "peak_at"), row)) | {"resultant": row[4:]} for row in table]
+
+
+def cell_steps(theory: Theory, G: float) -> list[dict[str, Any]]:
+    """Each cell's equation Σ_j δ_ij q_j = right side, with δ_ii = ∮ ds/t, and its solution.
+
+    The right side is 2 A for a unit G θ′, and −∮ q₀ ds/t for the flow q₀ of the opened profile under a unit force.
+    """
+    walls, matrix = theory.mid_line.walls, (theory.cell_matrix * G).tocsr()
+    steps = []
+    for cell, path in enumerate(theory.cells.paths):
+        row = slice(*matrix.indptr[cell : cell + 2])
+        coefficients = dict(sorted(zip(matrix.indices[row].tolist(), matrix.data[row].tolist())))
+        steps.append(
+            {
+                "number": cell + 1,
+                "nodes": [(walls[wall].start if forwards else walls[wall].end).name for wall, forwards in path],
+                "area": theory.cells.areas[cell],
+                "ds_over_t": coefficients[cell],
+                "coefficients": {str(other + 1): value for other, value in coefficients.items()},
+                "right_side": {"twist": 2 * theory.cells.areas[cell]} | dict(zip(("Vx", "Vy"), -G * theory.gaps[:, cell])),
+                "flow": {"twist": theory.cell_flow_of_twist[cell] / G, "T": theory.cell_flow_of_twist[cell] / theory.GJ}
+                | dict(zip(("Vx", "Vy"), theory.closing_flows[:, cell])),
+            }
+        )
+    return steps
