@@ -11,7 +11,7 @@ class Limits:
     """The largest input file, the largest mesh, and the longest that Gmsh may take over one job."""
 
     megabytes: float = 500
-    elements: int = 1_000_000
+    elements: float = 1_000_000
     seconds: float = 40
 
     def __post_init__(self) -> None:
@@ -23,7 +23,7 @@ class Limits:
     def check_elements(self, count: float) -> None:
         if count > self.elements:
             raise LimitError(
-                f"the mesh needs about {count:.3g} triangles, over the limit of {self.elements}. "
+                f"the mesh needs about {count:.3g} triangles, over the limit of {self.elements:.0f}. "
                 "Use a larger --size, or raise --max-elements."
             )
 

@@ -1,7 +1,8 @@
 """`analyse`: from a source to a result."""
 
-import hashlib
-from typing import Any, Unpack
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -46,6 +47,31 @@ def single_solve_mesh(section: Section, prepared: Prepared, corners: Corners, op
         own = max(block.degree for block in section.shape.blocks if block.dimension == 2)
         return prepared.mesh, options.order or min(max(own, 2), 6)
     return graded_at_corners(prepared.mesh, corners, DEFAULT_TOLERANCE), options.order or DEFAULT_ORDER
+
+
+class ExportedMesh(NamedTuple):
+    mesh: Triangulation
+    order: int
+    notes: tuple[str, ...]
+    hashes: Mapping[str, str]
+
+
+def mesh_for_export(source: Any, keywords: Mapping[str, Any]) -> ExportedMesh:
+    """The mesh that meets `tol` if that is given, and otherwise the mesh of a single solve, without solving."""
+    with blame(name_of(source)):
+        options = Options.of(keywords)
+        section = read_section(source, options)
+        if options.tol:
+            result = analyse_section(section, options)
+            space = result._workings.solution.space
+            mesh, order, notes = space.mesh, space.order, result.warnings
+        else:
+            options = options if isinstance(section.shape, RawMesh) else replace(options, order=options.order or 2)
+            prepared = prepare(section, options)
+            (mesh, order), notes = single_solve_mesh(section, prepared, find_corners(prepared.mesh), options), prepared.notes
+    if len(np.unique(mesh.vertices, axis=0)) < len(mesh.vertices):
+        notes += ("the mesh has separate nodes at the same place, as along a slit: analyse it with --apart.",)
+    return ExportedMesh(mesh, order, notes, section.hashes)
 
 
 def analyse_section(section: Section, options: Options, progress: Progress | None = None) -> Result:
@@ -95,12 +121,8 @@ def analyse_section(section: Section, options: Options, progress: Progress | Non
     return Result(
         **summarise(_integrals(contour, solution), labels, assignment.layers, assignment.reference),
         **frozen(described),
-        _workings=Workings(solution, contour, assignment.reference, corners, options, section, _hashes(section)),
+        _workings=Workings(solution, contour, assignment.reference, corners, options, section),
     )
-
-
-def _hashes(section: Section) -> dict[str, str]:
-    return {str(path): hashlib.sha256(data).hexdigest() for path, data in section.files.items()}
 
 
 def _integrals(contour: Contour, solution: Solution) -> Integrals:

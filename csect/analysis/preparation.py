@@ -1,6 +1,6 @@
 """From a Section to what the solvers need: a valid mesh, and a material in each of its regions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -32,6 +32,10 @@ DEFAULT_ORDER = 3  # of a single solve on a mesh that csect makes
 _MOST_DEFAULT_TRIANGLES = 30_000
 
 
+class NoMidLine(InputError):
+    """The source is only a solid."""
+
+
 @dataclass(frozen=True)
 class Prepared:
     mesh: Triangulation
@@ -58,10 +62,10 @@ def mid_line_of(section: Section, options: Options) -> MidLine:
         regions = {face.region for face in drawing.faces}
         if len(regions) == 1 and (found := mid_line_of_curves(drawing.curves, regions.pop())):
             return found
-    raise InputError("this source has no mid-line. Give a wall file, or a thin template (see: csect list templates).")
+    raise NoMidLine("this source has no mid-line. Give a wall file, or a thin template (see: csect list templates).")
 
 
-def prepare(section: Section, options: Options, most_turn: float | None = None) -> Prepared:
+def prepare(section: Section, options: Options) -> Prepared:
     shape = section.shape
     if isinstance(shape, RawMesh):
         mesh, notes = adopt_mesh(shape, options.limits, options.apart)
@@ -72,8 +76,7 @@ def prepare(section: Section, options: Options, most_turn: float | None = None) 
         assignment = materials_of(section, tuple(dict.fromkeys(face.region for face in drawing.faces)), options)
         # A ply's direction can jump at a seam, as at the mitre of a box, so those seams stay in the mesh.
         plan = arrange(drawing, options.apart, keep_seams=any(layer.follows_curve for layer in assignment.layers))
-        sizing = _sizing(plan, options)
-        mesh = generate(plan, replace(sizing, most_turn=min(most_turn or 90, sizing.most_turn)), options.limits)
+        mesh = generate(plan, _sizing(plan, options), options.limits)
         notes = list(plan.notes)
     mesh, pinches = separate_at_points(mesh)
     if not options.parts:

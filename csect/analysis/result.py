@@ -41,7 +41,6 @@ class Workings:
     corners: Corners
     options: Options
     section: Section
-    hashes: Mapping[str, str]
     surveys: dict[tuple[bool, tuple[int, ...]], Survey] = field(default_factory=dict)
 
     @cached_property
@@ -138,13 +137,14 @@ class Result(Properties):
         N, Mx and My act at the centroid, and Vx, Vy and T at the shear centre, unless `about` gives their point.
         """
         survey, row = self._loaded(loads, about)
-        return Stresses(survey, row, [*self.warnings, *self._workings.stress_notes(survey)])
+        notes = [*self.warnings, *self._workings.stress_notes(survey)]
+        return Stresses(survey, row, self.units, notes, list(self._workings.section.hashes))
 
     def deformation(self, *, about: Sequence[float] | None = None, **loads: float) -> Deformation:
         """The warping and the in-plane deformation of the section under the loads of `stress`."""
         if self._workings.solution.space.mesh.part_count > 1 or loads.get("B") or loads.get("Tw"):
             raise InputError("the deformation is given for one connected section, under the six forces and dT.")
-        return Deformation(*self._loaded(loads, about))
+        return Deformation(*self._loaded(loads, about), self.units)
 
     def _loaded(self, loads: Mapping[str, float], about: Sequence[float] | None) -> tuple[Survey, Array]:
         with blame(self.source):
@@ -159,7 +159,7 @@ class Result(Properties):
         return frozen({"cases": list(rows)} | envelope.summary())
 
     def _enveloping(
-        self, cases: Iterable[tuple[str, Array]], about: Sequence[float] | None
+        self, cases: Iterable[tuple[str, Array]], about: Sequence[float] | None, notes: Sequence[str] = ()
     ) -> tuple[Envelope, Iterator[dict[str, Any]]]:
         """`cases` is gone through twice, and never held whole."""
         workings = self._workings
@@ -172,7 +172,7 @@ class Result(Properties):
             acting |= row != 0
         with blame(self.source):
             survey = workings.survey_for(acting[None].astype(float))
-        envelope = Envelope(survey, acting, [*self.warnings, *workings.stress_notes(survey)])
+        envelope = Envelope(survey, acting, self.units, [*self.warnings, *notes, *workings.stress_notes(survey)])
         return envelope, envelope.rows(moved())
 
     def thermal(self, dT: float = 1.0) -> Record:

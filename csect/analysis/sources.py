@@ -39,7 +39,7 @@ class Section:
     parameters: Mapping[str, float]
     hand: Mapping[str, Any]  # as written
     notes: tuple[str, ...]
-    files: Mapping[Path, bytes]
+    hashes: Mapping[str, str]  # SHA-256 of each file that was read
 
 
 def name_of(source: object) -> str:
@@ -59,7 +59,7 @@ def read_section(source: object, options: Options) -> Section:
         if (units := reader.units or agreed_units(reader.stack)) is not None:
             unit_system(units)
         return Section(
-            name_of(source), shape, tuple(reader.stack), units, reader.values, reader.hand, tuple(reader.notes), reader.inputs.files
+            name_of(source), shape, tuple(reader.stack), units, reader.values, reader.hand, tuple(reader.notes), reader.inputs.hashes
         )
 
 

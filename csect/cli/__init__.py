@@ -1,0 +1,22 @@
+"""The command line. Its commands only read arguments, call the library and print."""
+
+import os
+import signal
+import sys
+
+from csect.meshing.worker import start_worker
+
+_USE_GMSH = ("analyse", "analyze", "stress", "plot", "report", "mesh", "check")
+
+
+def main() -> None:
+    # Python would wait for a factorisation to end before it saw Ctrl-C. The worker leaves when this process does.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # The dense products are small, so extra threads only cost time to start and to wake.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if len(sys.argv) > 2 and sys.argv[1] in _USE_GMSH and "--help" not in sys.argv:
+        start_worker()  # it loads Gmsh while this process loads SciPy
+    from csect.cli.app import run
+
+    sys.exit(run(sys.argv[1:]))

@@ -19,6 +19,7 @@ from csect.geometry.script import RUN_MARK, Script
 from csect.meshing.elements import Block, RawMesh
 
 _RUNS = itertools.count()
+_GROWTH = 0.8  # of the element size, per unit of distance from the outline
 
 
 @contextmanager
@@ -152,7 +153,7 @@ def triangulate(points: Array, segments: Array, cells: list[Any], size: float) -
     for tag, (_, inner) in enumerate(cells, 1):
         if len(inner):
             gmsh.model.mesh.embed(1, inner + 1, 2, tag)
-    gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+    _grow_inwards(len(segments), len(cells), size)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-3)
     gmsh.option.setNumber("Mesh.RandomFactor", 1e-11)
     gmsh.option.setNumber("Mesh.Renumber", 0)
@@ -167,6 +168,20 @@ def triangulate(points: Array, segments: Array, cells: list[Any], size: float) -
         raise RuntimeError("it could not keep the outline")
     triangles = [gmsh.model.mesh.getElementsByType(2, tag)[1] for tag in range(1, len(cells) + 1)]
     return nodes, [index[nodes_of_cell.astype(np.int64)].reshape(-1, 3) for nodes_of_cell in triangles]
+
+
+def _grow_inwards(curves: int, surfaces: int, size: float) -> None:
+    """Left alone, Gmsh interpolates the outline's sizes, and so fills the space between small holes finely."""
+    field = gmsh.model.mesh.field
+    tag = field.add("Extend")
+    field.setNumbers(tag, "CurvesList", np.arange(1, curves + 1))
+    field.setNumbers(tag, "SurfacesList", np.arange(1, surfaces + 1))
+    field.setNumber(tag, "SizeMax", size)
+    field.setNumber(tag, "DistMax", size / _GROWTH)
+    field.setAsBackgroundMesh(tag)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
 
 
 def read_msh(data: bytes) -> RawMesh:

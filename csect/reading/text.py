@@ -1,6 +1,7 @@
 """The one place where input files are read and decoded."""
 
 import codecs
+import hashlib
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -40,7 +41,7 @@ class Inputs:
     """Reads files within the limits and remembers them, for the hash and so that none is overwritten."""
 
     limits: Limits = DEFAULT_LIMITS
-    files: dict[Path, bytes] = field(default_factory=dict)
+    hashes: dict[str, str] = field(default_factory=dict)
 
     def read(self, path: Path) -> bytes:
         try:
@@ -53,7 +54,8 @@ class Inputs:
                     f"{path} has {megabytes:.3g} MB, over the limit of {self.limits.megabytes:g}. "
                     "Raise --max-megabytes."
                 )
-            data = self.files[path.resolve()] = path.read_bytes()
+            data = path.read_bytes()
+            self.hashes[str(path.resolve())] = hashlib.sha256(data).hexdigest()
         except (OSError, ValueError) as error:
             raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}.") from None
         return data

@@ -18,8 +18,8 @@ class Deformation:
     They are orthogonal, weighted by E, to the three translations and the three rotations of the section.
     """
 
-    def __init__(self, survey: Survey, loads: Array) -> None:
-        self._survey, self._loads = survey, loads[None]
+    def __init__(self, survey: Survey, loads: Array, units: str | None = None) -> None:
+        self._survey, self._loads, self.units = survey, loads[None], units
 
     @cached_property
     def _rigid_motion(self) -> tuple[Array, Array]:

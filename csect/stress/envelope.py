@@ -25,13 +25,13 @@ _VALUES_AT_ONCE = 1_500_000  # cases times points, which fixes the memory
 class Envelope:
     """Feed it cases with `rows`; it keeps only the worst of each quantity."""
 
-    def __init__(self, survey: Survey, acting: Array, notes: Sequence[str]) -> None:
+    def __init__(self, survey: Survey, acting: Array, units: str | None, notes: Sequence[str]) -> None:
         """`acting` marks the loads that any case uses."""
-        self._survey, self._acting, self._notes = survey, acting, list(notes)
+        self._survey, self._acting, self._units, self._notes = survey, acting, units, list(notes)
         has_strength = any(layer.material.strength for layer in survey.solution.constitution.layers)
         self.targets = {key: target for key, target in _TARGETS.items() if key != "utilisation" or has_strength}
         self.worst: dict[str, dict[str, Any]] = {}
-        self._met_singular = False
+        self.count, self._met_singular = 0, False
         self._unit_stress = survey.solution.stress(survey.points, UNIT_LOADS[acting])
 
     def summary(self) -> dict[str, Any]:
@@ -45,6 +45,8 @@ class Envelope:
             "envelope": self.worst,
             "governing": self.worst[decisive]["case"],
             "governed_by": decisive,
+            "size": self._survey.mesh.size,
+            "units": self._units,
             "error": self._survey.error,
             "warnings": self._notes + [singular] * self._met_singular,
         }
@@ -61,6 +63,7 @@ class Envelope:
         stress = np.tensordot(loads[:, self._acting], self._unit_stress, 1)
         sampled = FieldSet(stress, survey.points, survey.solution.constitution, loads[:, DT])
         is_singular = survey.singular_corners(loads, sampled, targets) >= 0
+        self.count += len(names)
         self._met_singular |= bool(is_singular.any())
         wanted = [
             target._replace(away=away)

@@ -10,6 +10,7 @@ from csect.arrays import Array, components, read_only
 from csect.errors import InputError, place, suggest
 from csect.fem.space import Points
 from csect.meshing.corners import mean_thickness
+from csect.properties.summary import FORMAT
 from csect.records import Record, frozen, plain
 from csect.saint_venant.solution import DT, LOADS, MX, MY, B, N
 from csect.stress.cuts import cut_along
@@ -48,12 +49,13 @@ def locate(survey: Survey, x: float, y: float) -> tuple[Points, Array]:
 class Stresses:
     """The stresses of one load case. Get one from `Result.stress`."""
 
-    def __init__(self, survey: Survey, loads: Array, notes: Sequence[str] = ()) -> None:
+    def __init__(self, survey: Survey, loads: Array, units: str | None = None, notes: Sequence[str] = (), inputs: Sequence[str] = ()) -> None:
         self._survey, self._loads, self._notes = survey, read_only(loads[None].copy()), tuple(notes)
+        self.units, self._inputs = units, tuple(inputs)
         self._solution, self._mesh = survey.solution, survey.mesh
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Stresses, (self._survey, self._loads[0], self._notes)
+        return Stresses, (self._survey, self._loads[0], self.units, self._notes, self._inputs)
 
     @property
     def loads(self) -> Record:
@@ -104,6 +106,7 @@ class Stresses:
                 "y": float(y),
                 "region": self._label(points.region[first]),
                 **{name: _finite(fields[name][0, first, 0]) for name in FIELDS},
+                "is_ply": self._solution.constitution.layers[points.region[first]].material.nu is None,
                 "near_singular_corner": bool(is_near and self._singular_at is not None),
                 "shares": {
                     LOADS[load]: {name: fields[name][row, first, 0] for name in COMPONENTS}
@@ -235,10 +238,10 @@ class Stresses:
         self, at: Sequence[Sequence[float]] = (), lines: Sequence[tuple[Sequence[float], Sequence[float]]] = ()
     ) -> dict[str, Any]:
         """What --json prints, with the stresses at the points `at` and along `lines`."""
-        names = ("loads", "extremes", "checks", "neutral_axis", "section_strains", "error", "warnings")
+        names = ("loads", "extremes", "checks", "neutral_axis", "section_strains", "error", "units", "warnings")
         points = [side for point in at for side in self._sides(*point_of(point, "the point"))]
         cuts = [self.along(*line) for line in lines]
-        return plain({"points": points, "lines": cuts} | {name: getattr(self, name) for name in names})
+        return plain({"format": FORMAT, "points": points, "lines": cuts, "size": self._mesh.size} | {name: getattr(self, name) for name in names})
 
     def __repr__(self) -> str:
         from csect.output.stress_tables import stress_tables

@@ -1,0 +1,3 @@
+from csect.cli import main
+
+main()

@@ -1,0 +1,219 @@
+"""`sweep`: the same analysis over many sources and parameters, on any concurrent.futures executor."""
+
+import hashlib
+import itertools
+import os
+import threading
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from os import PathLike
+from typing import Any, Unpack
+
+from csect.analysis.options import Keywords, Options
+from csect.analysis.pipeline import analyse_section
+from csect.analysis.sources import Section, name_of, read_section
+from csect.errors import CsectError, InputError, blame, suggest
+from csect.geometry.profiles import canonical, profile_families
+from csect.meshing.worker import start_worker
+from csect.properties.dimensions import DIMENSIONS
+from csect.properties.flat import flat_columns
+from csect.reading.arithmetic import number
+from csect.version import __version__
+
+Row = dict[str, Any]
+DEFAULT_KEYS = (
+    *("area", "perimeter", "mass", "centroid", "Ixx", "Iyy", "Ixy", "I1", "I2", "principal_angle", "J", "Iw"),
+    *("shear_area_x", "shear_area_y", "shear_centre", "EA", "EIxx", "EIyy", "GJ", "r_x", "r_y"),
+    *("Wel_x", "Wel_y", "Wpl_x", "Wpl_y"),
+)
+MOST_ROWS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Task:
+    source: Any
+    parameters: Mapping[str, float]
+
+
+class Study:
+    """The rows that a sweep is to produce."""
+
+    def __init__(
+        self,
+        sources: Sequence[Any],
+        vary: Mapping[str, Iterable[float]],
+        table: Sequence[Mapping[str, float]],
+        keys: Sequence[str],
+        options: Options,
+    ) -> None:
+        for key in set(keys) - DIMENSIONS.keys():
+            raise InputError(f"there is no result {key!r} to tabulate. {suggest(key, DIMENSIONS)}")
+        self.keys, self.options = tuple(dict.fromkeys(keys)), options
+        families = profile_families()
+        self.sources = [
+            member
+            for source in sources
+            for member in (families.get(canonical(source), [source]) if isinstance(source, str) and not os.path.isfile(source) else [source])
+        ]
+        grid = {name: list(dict.fromkeys(map(number, values))) for name, values in vary.items()}
+        listed = list(dict.fromkeys(name for row in table for name in row))
+        self.varied = [*listed, *grid]
+        if twice := [name for name in self.varied if name in options.parameters or self.varied.count(name) > 1]:
+            raise InputError(f"parameter {twice[0]!r} is given twice. Either set it or vary it, once.")
+        count = len(self.sources) * max(len(table), 1)
+        for values in grid.values():
+            count *= len(values)
+        if not 0 < count <= MOST_ROWS:
+            raise InputError(f"the sweep has {count} rows. Give it from 1 to {MOST_ROWS}.")
+        self.tasks = [
+            Task(source, {name: number(value) for name, value in row.items()} | dict(zip(grid, values)))
+            for source in self.sources
+            for row in table or [{}]
+            for values in itertools.product(*grid.values())
+        ]
+        results = [column for key in self.keys for column in flat_columns(key, None)]
+        others = ["units", "error", "warnings", "failure", "id"]
+        self.headings = {name: f"set_{name}" if name in ("source", *results, *others) else name for name in self.varied}
+        self.columns = ["source", *self.headings.values(), *results, *others]
+
+    def read(self, task: Task) -> Section:
+        return read_section(task.source, replace(self.options, parameters={**self.options.parameters, **task.parameters}))
+
+    @cached_property
+    def inputs(self) -> dict[str, dict[str, str]]:
+        """The hashes of each source's files. Raises if not one row can be read, since then the fault is general."""
+        found: dict[str, dict[str, str]] = {}
+        failures: list[CsectError] = []
+        for task in self.tasks:
+            if name_of(task.source) not in found:
+                try:
+                    found[name_of(task.source)] = dict(self.read(task).hashes)
+                except CsectError as error:
+                    failures = failures or [error]
+        if not found:
+            raise failures[0]
+        return found
+
+    @cached_property
+    def ids(self) -> list[str]:
+        """For each row, a name that changes with anything that could change its results."""
+        options = replace(self.options, limits=Options().limits, trust=False)
+        names, seen = [], dict[str, int]()
+        for task in self.tasks:
+            files = sorted(self.inputs.get(name_of(task.source), {}).values())
+            text = repr((__version__, options, self.keys, name_of(task.source), files, sorted(task.parameters.items())))
+            seen[text] = seen.get(text, 0) + 1
+            names.append("r" + hashlib.sha256(f"{text}{seen[text]}".encode(errors="replace")).hexdigest()[:15])
+        return names
+
+    def run(self, executor: Executor, skip: Iterable[str] = (), in_flight: int = 64) -> Iterator[Row]:
+        """Rows as they finish. Sections are read here and sent whole, so the workers need no shared disk."""
+        done = set(skip)
+        waiting = iter([index for index, name in enumerate(self.ids) if name not in done])
+        running: dict[Future[Row], int] = {}
+        try:
+            while True:
+                for index in itertools.islice(waiting, in_flight - len(running)):
+                    running[self._submit(executor, self.tasks[index])] = index
+                if not running:
+                    return
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    yield self._row(running.pop(future), future)
+        finally:
+            for future in running:
+                future.cancel()
+
+    def _submit(self, executor: Executor, task: Task) -> Future[Row]:
+        try:
+            return executor.submit(analyse_row, self.read(task), self.options, self.keys)
+        except (CsectError, RuntimeError) as error:  # a broken executor raises RuntimeError
+            failed: Future[Row] = Future()
+            failed.set_exception(error)
+            return failed
+
+    def _row(self, index: int, future: Future[Row]) -> Row:
+        task = self.tasks[index]
+        row = dict.fromkeys(self.columns) | {"source": name_of(task.source), "id": self.ids[index]}
+        row |= {self.headings[name]: value for name, value in task.parameters.items()}
+        if (error := future.exception()) is None:
+            return row | future.result()
+        text = str(error) if isinstance(error, CsectError) else f"{type(error).__name__}: {error}"
+        return row | {"failure": " ".join(text.split())}
+
+
+def analyse_row(section: Section, options: Options, keys: Sequence[str]) -> Row:
+    result = analyse_section(section, options)
+    row: Row = {column: value for key in keys for column, value in flat_columns(key, getattr(result, key)).items()}
+    error = max(result.error.values()) if result.error else None
+    return row | {"units": result.units, "error": error, "warnings": " ".join(" ".join(result.warnings).split()) or None}
+
+
+def _start_process(parent: int) -> None:
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.3)
+        os._exit(1)
+
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+    start_worker()
+
+
+@contextmanager
+def local_executor(jobs: int | None, rows: int) -> Iterator[Executor]:
+    """A process for each core. Unlike the standard pool, loky's asks for no __main__ guard."""
+    import loky
+
+    if jobs is not None and jobs < 1:
+        raise InputError(f"--jobs must be 1 or more, not {jobs}.")
+    one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    count = max(min(jobs or loky.cpu_count(), rows), 1)
+    executor = loky.ProcessPoolExecutor(count, timeout=60, initializer=_start_process, initargs=(os.getpid(),), env=one_thread)
+    try:
+        yield executor
+    except BaseException:
+        executor.shutdown(kill_workers=True)
+        raise
+    executor.shutdown()
+
+
+@contextmanager
+def cluster_executor(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Run: pip install distributed') from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}. Check the address.") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def sweep(
+    sources: Any,
+    vary: Mapping[str, Iterable[float]] | None = None,
+    *,
+    table: Sequence[Mapping[str, float]] = (),
+    keys: Sequence[str] = DEFAULT_KEYS,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[Keywords],
+) -> list[Row]:
+    """A row of results for each source or member of a profile family, each row of `table` and each point of `vary`.
+
+    A row that cannot be analysed has the reason in `failure`. Without an `executor`, all cores are used.
+    """
+    with blame("sweep"):
+        listed = sources if isinstance(sources, list | tuple) else [os.fspath(sources) if isinstance(sources, PathLike) else sources]
+        study = Study(listed, vary or {}, table, keys, Options.of(options))
+    if executor is not None:
+        rows = {row["id"]: row for row in study.run(executor)}
+    else:
+        with local_executor(jobs, len(study.ids)) as own:
+            rows = {row["id"]: row for row in study.run(own)}
+    return [rows[name] for name in study.ids]

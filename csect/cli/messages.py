@@ -1,0 +1,57 @@
+"""What the commands write besides tables: JSON on stdout, and warnings and progress on stderr."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from csect.output.files import json_text
+from csect.output.tables import printable
+
+_QUIET_SECONDS = 1.0
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"warning: {warning}")
+
+
+def print_json(data: Any) -> None:
+    sys.stdout.write(json_text(data))
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """A line on a terminal's stderr that says what a long run is doing, and is gone when it ends."""
+    latest, shown, stop = "reading", 0, threading.Event()
+
+    def note(text: str) -> None:
+        nonlocal latest
+        latest = text
+
+    def show() -> None:
+        nonlocal shown
+        waited = _QUIET_SECONDS
+        stop.wait(_QUIET_SECONDS)
+        while not stop.is_set():
+            line = f"csect: {latest} ({waited:.0f} s)"
+            print(f"\r{line:{shown}}", end="", file=sys.stderr, flush=True)
+            shown, waited = len(line), waited + 0.2
+            stop.wait(0.2)
+
+    thread = threading.Thread(target=show, daemon=True)
+    if sys.stderr.isatty():
+        thread.start()
+    try:
+        yield note
+    finally:
+        stop.set()
+        if thread.is_alive():
+            thread.join()
+        if shown:
+            print(f"\r{'':{shown}}\r", end="", file=sys.stderr, flush=True)

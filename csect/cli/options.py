@@ -1,0 +1,145 @@
+"""The options that several commands share, in groups."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from typer import Argument, Option
+
+from csect.errors import InputError, blame
+from csect.limits import DEFAULT_LIMITS, Limits
+from csect.reading.arithmetic import number
+
+Source = Annotated[str, Argument(help="A .geo, mesh, .dxf, STEP, section or wall file, or a template or profile name.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+AxesName = Annotated[str, Option("--axes", metavar="NAME", help="Label the output in native, eurocode or french axes.")]
+At = Annotated[list[str] | None, Option("--at", metavar="X,Y", help="A point to give the stresses at. Repeatable.")]
+Cases = Annotated[Path | None, Option("--loads", metavar="FILE.csv", help="A table of load cases.")]
+Decimal = Annotated[str | None, Option(metavar="point|comma", help="The table's decimal mark, if it is ambiguous.")]
+
+
+def _option(panel: str, flag: str, metavar: str | None, text: str) -> Any:
+    return Option(flag, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+_section, _mesh, _limit, _load = (functools.partial(_option, panel) for panel in ("Section", "Accuracy", "Limits", "Loads"))
+
+
+class SectionKeywords(dict[str, Any]):
+    """The keyword arguments of `csect.analyse`."""
+
+
+class Loads(NamedTuple):
+    values: dict[str, float]
+    about: list[float] | None
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return {**self.values, "about": self.about}
+
+
+def assignments(texts: Sequence[str] | None, flag: str, example: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise InputError(f"{flag} {text}: write it as in {flag} {example}.")
+        if pairs.setdefault(name, value) != value:
+            raise InputError(f"{flag} gives {name} twice. Keep one.")
+    return pairs
+
+
+def numbers(text: str, flag: str, names: str) -> list[float]:
+    """As many numbers, between commas, as `names` has."""
+    parts = re.split("[,;]", text.strip("()[] "))
+    with blame(f"{flag} {text}"):
+        if len(parts) != names.count(",") + 1:
+            raise InputError(f"write it as {names}, with decimal points.")
+        return [number(part) for part in parts]
+
+
+def _number(text: str | None, flag: str) -> float | None:
+    with blame(flag):
+        return None if text is None else number(text)
+
+
+def _section_keywords(
+    set_: Annotated[list[str] | None, _section("--set", "NAME=VALUE", "Set a parameter. Repeatable.")] = None,
+    modulus: Annotated[str | None, _section("--E", "NUMBER", "Young's modulus, where no material is given.")] = None,
+    nu: Annotated[str | None, _section("--nu", "NUMBER", "Poisson's ratio, where no material is given.")] = None,
+    material: Annotated[list[str] | None, _section("--material", "[GROUP=]NAME", "A material for all, or for one group. Repeatable.")] = None,
+    library: Annotated[Path | None, _section("--library", "FILE", "Your own library of materials.")] = None,
+    reference: Annotated[str | None, _section("--reference", "NAME", "The material that a composite is transformed to.")] = None,
+    units: Annotated[str | None, _section("--units", "mm|m|in", "The units that the numbers are in.")] = None,
+    parts: Annotated[bool, _section("--parts", None, "Accept parts that are not connected.")] = False,
+    apart: Annotated[bool, _section("--apart", None, "Do not bond surfaces or nodes that only touch.")] = False,
+    trust: Annotated[bool, _section("--trust", None, "Let the script run commands.")] = False,
+    tol: Annotated[str | None, _mesh("--tol", "NUMBER", "The relative error to reach; 1e-4 unless given.")] = None,
+    size: Annotated[str | None, _mesh("--size", "LENGTH", "Solve once, on elements of this size.")] = None,
+    order: Annotated[int | None, _mesh("--order", "2..6", "Solve once, on elements of this order.")] = None,
+    max_megabytes: Annotated[float, _limit("--max-megabytes", "NUMBER", f"Of an input file; {DEFAULT_LIMITS.megabytes}.")] = DEFAULT_LIMITS.megabytes,
+    max_elements: Annotated[float, _limit("--max-elements", "NUMBER", f"Of a mesh; {DEFAULT_LIMITS.elements}.")] = DEFAULT_LIMITS.elements,
+    max_seconds: Annotated[float, _limit("--max-seconds", "NUMBER", f"Of one job in Gmsh; {DEFAULT_LIMITS.seconds}.")] = DEFAULT_LIMITS.seconds,
+) -> SectionKeywords:
+    for_all = list(dict.fromkeys(text for text in material or () if "=" not in text))
+    if len(for_all) > 1:
+        raise InputError(f"--material gives both {for_all[0]} and {for_all[1]} to the whole section. Write GROUP=NAME.")
+    return SectionKeywords(
+        parameters=assignments(set_, "--set", "h=200"),
+        E=modulus,
+        nu=nu,
+        material=for_all[0] if for_all else None,
+        regions=assignments([text for text in material or () if "=" in text], "--material", "slab=C30/37"),
+        library=library,
+        reference=reference,
+        units=units,
+        parts=parts,
+        apart=apart,
+        trust=trust,
+        tol=tol,
+        size=size,
+        order=order,
+        limits=Limits(max_megabytes, max_elements, max_seconds),
+    )
+
+
+def _loads(
+    axial: Annotated[str | None, _load("--N", "FORCE", "Axial force; tension is positive.")] = None,
+    shear_x: Annotated[str | None, _load("--Vx", "FORCE", "Shear force along x.")] = None,
+    shear_y: Annotated[str | None, _load("--Vy", "FORCE", "Shear force along y.")] = None,
+    moment_x: Annotated[str | None, _load("--Mx", "MOMENT", "Moment about x; it puts +y in tension.")] = None,
+    moment_y: Annotated[str | None, _load("--My", "MOMENT", "Moment about y; it puts −x in tension.")] = None,
+    torque: Annotated[str | None, _load("--T", "MOMENT", "Saint-Venant torque, anticlockwise.")] = None,
+    bimoment: Annotated[str | None, _load("--B", "NUMBER", "Bimoment.")] = None,
+    warping_torque: Annotated[str | None, _load("--Tw", "MOMENT", "Warping torque, which acts besides T.")] = None,
+    warming: Annotated[str | None, _load("--dT", "DEGREES", "Uniform change of temperature.")] = None,
+    about: Annotated[str | None, _load("--about", "X,Y", "The point at which all six forces are given.")] = None,
+) -> Loads:
+    texts = {"N": axial, "Vx": shear_x, "Vy": shear_y, "Mx": moment_x, "My": moment_y, "T": torque}
+    texts |= {"B": bimoment, "Tw": warping_torque, "dT": warming}
+    values = {name: value for name, text in texts.items() if (value := _number(text, f"--{name}")) is not None}
+    return Loads(values, None if about is None else numbers(about, "--about", "x,y"))
+
+
+_GROUPS: dict[object, Callable[..., Any]] = {SectionKeywords: _section_keywords, Loads: _loads}
+
+
+def with_option_groups(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Let Typer see each parameter of type SectionKeywords or Loads as all the options of that group."""
+    own = inspect.signature(command).parameters
+    groups = {name: _GROUPS[each.annotation] for name, each in own.items() if isinstance(each.annotation, type) and each.annotation in _GROUPS}
+    members = {name: inspect.signature(build).parameters for name, build in groups.items()}
+
+    @functools.wraps(command)
+    def expanded(**given: Any) -> Any:
+        built = {name: build(**{member: given.pop(member) for member in members[name]}) for name, build in groups.items()}
+        return command(**given, **built)
+
+    parameters = [each for name, each in own.items() if name not in groups]
+    parameters += [each for group in members.values() for each in group.values()]
+    vars(expanded)["__signature__"] = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])
+    expanded.__annotations__ = {each.name: each.annotation for each in parameters}
+    return expanded

@@ -1,0 +1,173 @@
+"""csect analyse, csect stress and csect mesh.
+
+Commands import the library when they run, so that each loads only what it needs.
+"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+import csect
+from csect.cli.messages import print_json, progress_line, warn
+from csect.cli.options import At, AxesName, Cases, Decimal, Json, Loads, SectionKeywords, Source, numbers
+from csect.errors import InputError, blame
+from csect.output.axes import named_axes
+from csect.output.files import check_target, open_text, replacing
+from csect.output.terminal import print_tables
+from csect.reading.text import Inputs
+
+if TYPE_CHECKING:
+    from csect.stress.envelope import Envelope
+
+_CASES_SHOWN = 40
+
+
+def analyse(
+    source: Source,
+    keywords: SectionKeywords,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Also write .csv or .json.")] = None,
+    axes: AxesName = "native",
+    as_json: Json = False,
+) -> None:
+    """The properties of a section."""
+    from csect.output.data_files import DATA_SUFFIXES, write_properties
+    from csect.output.property_tables import property_tables
+
+    frame = named_axes(axes)
+    if output:
+        check_target(output, [source], DATA_SUFFIXES)
+    with progress_line() as progress:
+        result = csect.analyse(source, progress=progress, **keywords)
+        progress("finding the design properties")
+        data = result.to_dict()
+    if output:
+        write_properties(data, output, result._workings.section.hashes)
+    warn(result.warnings)
+    if as_json:
+        print_json(data)
+    else:
+        print_tables(property_tables(data, frame))
+
+
+def stress(
+    source: Source,
+    loads: Loads,
+    keywords: SectionKeywords,
+    at: At = None,
+    line: Annotated[list[str] | None, Option(metavar="X1,Y1,X2,Y2", help="A line to give the stresses and the shear flow along. Repeatable.")] = None,
+    cases: Cases = None,
+    decimal: Decimal = None,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Also write .vtu or .json; with --loads, .csv or .json.")] = None,
+    axes: AxesName = "native",
+    as_json: Json = False,
+) -> None:
+    """The stresses under one load case, or the envelope of many."""
+    from csect.output.files import json_text
+    from csect.output.stress_tables import stress_tables
+
+    frame = named_axes(axes)
+    if cases and (loads.values or at or line):
+        raise InputError("--loads cannot go with single loads, --at or --line. Put every load in the table.")
+    if not cases and not loads.values:
+        raise InputError("no load was given. Give one, as in --Mx 1e6, or a table with --loads.")
+    if output:
+        check_target(output, [source, str(cases)], (".csv" if cases else ".vtu", ".json"))
+    if cases:
+        _many_cases(source, keywords, cases, decimal, loads.about, output, axes, as_json)
+        return
+    points = [numbers(text, "--at", "x,y") for text in at or ()]
+    lines = [numbers(text, "--line", "x1,y1,x2,y2") for text in line or ()]
+    with progress_line() as progress, blame(source):
+        result = csect.analyse(source, progress=progress, **keywords)
+        progress("converging the stresses")
+        stresses = result.stress(**loads.keywords)
+        data = stresses.to_dict(points, [(ends[:2], ends[2:]) for ends in lines])
+    if output and output.suffix.lower() == ".vtu":
+        csect.write_fields(stresses, output)
+    elif output:
+        with replacing(output, result._workings.section.hashes) as temporary, open_text(temporary) as file:
+            file.write(json_text(data))
+    warn(stresses.warnings)
+    if as_json:
+        print_json(data)
+    else:
+        print_tables(stress_tables(data, frame))
+
+
+def load_cases(
+    result: "csect.Result", path: Path, decimal: str | None, about: list[float] | None, inputs: Inputs
+) -> tuple["Envelope", Iterator[dict[str, Any]]]:
+    from csect.stress.load_table import LoadTable
+
+    with blame(str(path)):
+        table = LoadTable(inputs.text(path), result.units, decimal)
+    return result._enveloping(table, about, table.notes)
+
+
+def _many_cases(
+    source: str,
+    keywords: SectionKeywords,
+    cases: Path,
+    decimal: str | None,
+    about: list[float] | None,
+    output: Path | None,
+    axes: str,
+    as_json: bool,
+) -> None:
+    from csect.output.data_files import stream_cases_csv, stream_cases_json
+    from csect.output.stress_tables import envelope_tables
+
+    inputs = Inputs(keywords["limits"])
+    inputs.read(cases)
+    first: list[Mapping[str, Any]] = []
+    with progress_line() as progress:
+        result = csect.analyse(source, progress=progress, **keywords)
+        progress("converging the stresses")
+        envelope, rows = load_cases(result, cases, decimal, about, inputs)
+
+        def remembered() -> Iterator[Mapping[str, Any]]:
+            for row in islice(rows, _CASES_SHOWN):
+                first.append(row)
+                yield row
+            yield from rows
+
+        progress("going through the load cases")
+        if output:
+            write = stream_cases_json if output.suffix.lower() == ".json" else stream_cases_csv
+            with replacing(output, {**result._workings.section.hashes, **inputs.hashes}) as temporary, open_text(temporary) as file:
+                write(file, envelope, remembered())
+        elif not as_json:
+            for _ in remembered():
+                pass
+    if as_json:
+        envelope, rows = load_cases(result, cases, decimal, about, inputs) if output else (envelope, rows)
+        stream_cases_json(sys.stdout, envelope, rows)
+    else:
+        print_tables(envelope_tables(envelope.summary(), first, envelope.count, named_axes(axes)))
+    warn(envelope.summary()["warnings"])
+
+
+def mesh(
+    source: Source,
+    keywords: SectionKeywords,
+    output: Annotated[Path, Option("-o", "--output", metavar="FILE", help=".msh, .vtu, .vtk, .inp, .bdf, .nas or .med.")],
+    as_json: Json = False,
+) -> None:
+    """Write a mesh: quadratic unless --order is given, or with --tol the one that meets it."""
+    from csect.analysis.pipeline import mesh_for_export
+    from csect.output.mesh_files import WRITTEN_SUFFIXES, highest_order, write_triangulation
+
+    check_target(output, [source], WRITTEN_SUFFIXES)
+    with progress_line():
+        exported = mesh_for_export(source, keywords)
+        order = exported.order if keywords["order"] else min(exported.order, highest_order(output))
+        write_triangulation(exported.mesh, order, output, exported.hashes)
+    warn(exported.notes)
+    if as_json:
+        print_json({"file": str(output), "triangles": len(exported.mesh), "order": order, "warnings": list(exported.notes)})
+    else:
+        print(f"{len(exported.mesh)} triangles of order {order}")

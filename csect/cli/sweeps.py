@@ -1,0 +1,95 @@
+"""csect sweep."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from csect.cli.messages import progress_line, say
+from csect.cli.options import Decimal, SectionKeywords, assignments
+from csect.cli.pictures import PICTURE_SUFFIXES, save_figure
+from csect.errors import InputError, blame
+from csect.output.files import check_target, write_rows
+from csect.reading.arithmetic import number
+from csect.reading.parameter_table import read_parameter_table
+from csect.reading.text import Inputs
+
+SOME_ROWS_FAILED = 1
+_PLOTTED = ("area", "Ixx", "J", "Iw")
+
+
+def _values(name: str, text: str) -> list[float]:
+    with blame(f"--vary {name}={text}"):
+        if ":" not in text:
+            return [number(part) for part in text.split(",")]
+        parts = [number(part) for part in text.split(":")]
+        if len(parts) != 3 or parts[2] != int(parts[2]) or not 2 <= parts[2] <= 1e6:
+            raise InputError("write FIRST:LAST:COUNT, with a whole count of 2 or more, or a list as in 1,2,5.")
+        first, last, count = parts
+        return [float(f"{first + (last - first) * step / (count - 1):.14g}") for step in range(int(count))]
+
+
+def sweep(
+    sources: Annotated[list[str], Argument(help="Sources, or profile families such as IPE.")],
+    keywords: SectionKeywords,
+    vary: Annotated[list[str] | None, Option(metavar="NAME=VALUES", help="FIRST:LAST:COUNT, or a list as 1,2,5. Repeat it for a grid.")] = None,
+    table: Annotated[Path | None, Option(metavar="FILE.csv", help="A row of parameters for each section.")] = None,
+    decimal: Decimal = None,
+    keys: Annotated[str | None, Option(metavar="KEY,KEY", help="The results to tabulate and plot.")] = None,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help=".csv or .jsonl. A sweep resumes from it.")] = None,
+    restart: Annotated[bool, Option("--restart", help="Replace the output instead of resuming from it.")] = False,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Also draw the results to .png, .svg or .pdf.")] = None,
+    jobs: Annotated[int | None, Option(metavar="COUNT", help="How many processes; one for each core unless given.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print JSON Lines.")] = False,
+) -> int:
+    """Analyse a grid of parameters, a table of them, or a list of sources. Exit 1 if some rows fail."""
+    from csect.analysis.options import Options
+    from csect.analysis.sweep import DEFAULT_KEYS, Study, cluster_executor, local_executor
+    from csect.output.sweep_file import SweepFile, write_sweep_rows
+    from csect.properties.flat import flat_columns
+
+    inputs = Inputs(keywords["limits"])
+    with blame(str(table)):
+        listed = read_parameter_table(inputs.text(table), decimal) if table else []
+    grid = {name: _values(name, text) for name, text in assignments(vary, "--vary", "h=100:300:21").items()}
+    chosen = keys.replace(",", " ").split() if keys else None
+    study = Study(sources, grid, listed, chosen or DEFAULT_KEYS, Options.of(keywords))
+    protected = [*sources, *inputs.hashes, *(path for hashes in study.inputs.values() for path in hashes)]
+    if plot:
+        check_target(plot, protected, PICTURE_SUFFIXES)
+    file = SweepFile(output, study.columns, protected) if output else None
+    rows: dict[str, dict[str, Any]] = file.finished_rows(study.ids) if file and not restart else {}
+    if rows:
+        say(f"resuming: {len(rows)} of {len(study.ids)} rows are done")
+    executor = cluster_executor(scheduler) if scheduler else local_executor(jobs, len(study.ids) - len(rows))
+    with executor as running, progress_line() as progress:
+        if file:
+            file.rewrite(rows.values())
+        elif not as_json:
+            write_rows(sys.stdout, [study.columns])
+        printed = 0
+        for row in study.run(running, rows, in_flight=1024 if scheduler else 4 * (jobs or 64)):
+            rows[row["id"]] = row
+            progress(f"{len(rows)} of {len(study.ids)} rows")
+            if file:
+                file.append(row)
+            while not file and printed < len(study.ids) and study.ids[printed] in rows:
+                write_sweep_rows(sys.stdout, [rows[study.ids[printed]]], as_json)
+                printed += 1
+    ordered = [rows[name] for name in study.ids]
+    if file:
+        file.rewrite(ordered)
+        write_sweep_rows(sys.stdout, ordered if as_json else [], as_json)
+    failures = [row["failure"] for row in ordered if row["failure"]]
+    if plot and len(failures) < len(ordered):
+        from csect.output.plots.figures import sweep_figure
+
+        columns = [column for key in chosen or _PLOTTED for column in flat_columns(key, None)][:8]
+        save_figure(sweep_figure(ordered, list(study.headings.values()), columns, as_grid=not listed), plot, protected)
+    if warned := [row["warnings"] for row in ordered if row["warnings"]]:
+        say(f"warning: {len(warned)} rows have warnings. The first: {warned[0]}")
+    if failures:
+        say(f"{len(failures)} of {len(ordered)} rows failed. The first: {failures[0]}")
+    return SOME_ROWS_FAILED if failures else 0

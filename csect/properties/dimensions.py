@@ -1,0 +1,39 @@
+"""The dimension of each numerical key, as a pattern for its unit: L length, F force, S stress, M mass."""
+
+from csect.units import SYSTEMS
+
+POINTS = (
+    *("centroid", "area_centre", "mass_centre", "shear_centre", "torsion_centre", "shear_centre_elastic"),
+    *("plastic_centre", "plastic_centre_principal"),
+)
+MATRICES = ("stiffness", "compliance", "mass_matrix")
+
+
+def _by_axis(*names: str, sides: bool = False) -> list[str]:
+    return [f"{name}_{axis}{side}" for name in names for axis in "xy12" for side in ("", "_plus", "_minus")[: 1 + 2 * sides]]
+
+
+_KEYS = {
+    "L": ["perimeter", "r_polar", *_by_axis("r", "beta"), *POINTS],
+    "L²": ["area", "transformed_area", *_by_axis("shear_area")],
+    "L³": ["Q_x", "Q_y", "Wt", "Wt_away", *_by_axis("S", "Wpl"), *_by_axis("Wel", sides=True)],
+    "L⁴": ["Ixx", "Iyy", "Ixy", "I1", "I2", "J"],
+    "L⁶": ["Iw"],
+    "F": ["EA", "GAx", "GAy"],
+    "F·L": _by_axis("Mel", "Mpl", sides=True),
+    "F·L²": ["EIxx", "EIyy", "EIxy", "GJ"],
+    "F·L⁴": ["EIw"],
+    "M/L": ["mass"],
+    "°": ["principal_angle"],
+    "": [*_by_axis("shape_factor"), *MATRICES],
+}
+DIMENSIONS = {key: pattern for pattern, keys in _KEYS.items() for key in keys}
+LOAD_DIMENSIONS = {"N": "F", "Vx": "F", "Vy": "F", "Mx": "F·L", "My": "F·L", "T": "F·L", "B": "F·L²", "Tw": "F·L", "dT": "°"}
+
+
+def unit_of(pattern: str, units: str | None) -> str:
+    """The unit for a pattern such as "F·L²"; empty when no units were given."""
+    if units is None:
+        return "°" * (pattern == "°")
+    system = SYSTEMS[units]
+    return pattern.translate({ord("L"): system.length, ord("F"): system.force, ord("S"): system.stress, ord("M"): system.mass})

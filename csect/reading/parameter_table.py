@@ -1,0 +1,18 @@
+"""A spreadsheet with a column for each parameter and a row for each section."""
+
+import re
+
+from csect.errors import InputError
+from csect.reading.sheet import Sheet
+
+
+def read_parameter_table(text: str, decimal: str | None) -> list[dict[str, float]]:
+    sheet = Sheet(text, lambda name: bool(re.fullmatch(r"[^\W\d]\w*", name)), "one for each parameter", decimal)
+    columns = [column for column, name in enumerate(sheet.names) if name]
+    if len({sheet.names[column] for column in columns}) < len(columns):
+        raise InputError("two columns have the same name. Keep one.")
+    sheet.find_decimal_mark(columns)
+    rows = [{sheet.names[n]: sheet.number(cells[n], line, n) for n in columns} for line, cells in sheet.rows()]
+    if not rows:
+        raise InputError("there are no rows below the header. Add one for each section.")
+    return rows

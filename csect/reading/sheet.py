@@ -1,0 +1,113 @@
+"""Tables as spreadsheets save them: any delimiter, decimal points or commas, titles, and empty rows."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Collection, Iterator
+from itertools import islice
+
+from csect.errors import InputError
+
+_UNIT = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])]|\s(?:in|/)\s*(\S+))\s*")
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_SPACING = re.compile(r"(?<=\d)[ '’\xa0\u202f\u2009](?=\d{3}(?!\d))")
+_MARKS = {"point": ".", "comma": ","}
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """`Mx [N·mm]` as its name and its unit."""
+    found = _UNIT.fullmatch(heading)
+    return (found[1], found[2] or found[3] or "") if found else (heading, "")
+
+
+def _read_as(text: str, mark: str) -> float | None:
+    """The number that `text` is if `mark` is the decimal mark and the other one groups thousands."""
+    other = "," if mark == "." else "."
+    whole = rf"(?:\d+|{_GROUPED.format(re.escape(other))})"
+    pattern = rf"[-+]?(?:{whole}(?:{re.escape(mark)}\d*)?|{re.escape(mark)}\d+)(?:[eE][-+]?\d+)?"
+    return float(text.replace(other, "").replace(mark, ".")) if re.fullmatch(pattern, text, re.ASCII) else None
+
+
+def _tidy(cell: str) -> str:
+    text = _SPACING.sub("", cell.lstrip("'")).replace("−", "-").replace("–", "-")
+    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text
+
+
+class Sheet:
+    """`is_heading` tells the names that the header may hold; the first row with the most of them is the header."""
+
+    def __init__(self, text: str, is_heading: Callable[[str], bool], expected: str, decimal: str | None = None) -> None:
+        if decimal is not None and decimal not in _MARKS:
+            raise InputError(f"--decimal is point or comma, not {decimal!r}.")
+        self._text = text
+        declared = re.match(r'"?sep=(.)', text)
+        candidates = [
+            (sum(is_heading(split_unit(cell)[0]) for cell in cells), -line, -rank, delimiter, cells)
+            for rank, delimiter in enumerate(declared[1] if declared else ",;\t|")
+            for line, cells in islice(self._all_rows(delimiter), 40)
+        ]
+        score, line, _, self._delimiter, cells = max(candidates, default=(0, 0, 0, ",", []))
+        if not score:
+            raise InputError(f"no header row was found. Name the columns in one: {expected}.")
+        self._header_line = -line
+        if len(cells) == 1 and self._delimiter == ",":
+            self._delimiter = ";"  # with one column, a comma can only be part of a number
+        self.names, self.units = map(list, zip(*map(split_unit, cells)))
+        self._mark = _MARKS.get(decimal or "")
+        self._is_stated = decimal is not None
+        self._take_row_of_units()
+
+    def _all_rows(self, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+        reader = csv.reader(io.StringIO(self._text), delimiter=delimiter, skipinitialspace=True)
+        try:
+            for cells in reader:
+                cells = [cell.strip().strip("\ufeff\u200b") for cell in cells]
+                if any(cells) and not (cells[0].startswith("#") and not any(cells[1:])):
+                    yield reader.line_num, cells
+        except csv.Error as error:
+            raise InputError(f"line {reader.line_num}: {error}. Check the quotes.") from None
+
+    def _take_row_of_units(self) -> None:
+        for line, cells in islice(self.rows(), 1):
+            filled = [cell for cell in cells if cell not in ("", "-", "[-]")]
+            if all(re.fullmatch(r"[\[(]?(°|[kM]?N|lb|kip|K\b|[cm]?m\b|in\b|deg)\D*[2]?[\])]?", cell) for cell in filled):
+                self.units = [unit or cell.strip("[]()") for unit, cell in zip(self.units, cells)]
+                self._header_line = line
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The line number and the cells of each row below the header."""
+        width = len(self.names)
+        needed = max(index for index, name in enumerate(self.names) if name) + 1
+        for line, cells in self._all_rows(self._delimiter):
+            if line <= self._header_line:
+                continue
+            cells += [""] * (width - len(cells)) * (len(cells) >= needed)
+            if len(cells) < width or any(cells[width:]) or any(c for c, name in zip(cells[1:], self.names[1:]) if not name):
+                cause = "A decimal comma needs semicolons between cells." if len(cells) > needed and self._delimiter == "," else "Give each row every column."
+                raise InputError(f"line {line} has {len(cells)} cells, but the header names {needed}. {cause}")
+            yield line, cells[:width]
+
+    def find_decimal_mark(self, columns: Collection[int]) -> None:
+        """Settle the mark from any number in `columns` that can be read in only one way."""
+        for _, cells in self.rows() if self._mark is None else ():
+            for column in columns:
+                marks = [mark for mark in ".," if _read_as(_tidy(cells[column]), mark) is not None]
+                if len(marks) == 1:
+                    self._mark = marks[0]
+                    return
+
+    def number(self, cell: str, line: int, column: int) -> float:
+        text, place = _tidy(cell), f"line {line}, column {self.names[column]}"
+        values = {mark: value for mark in ".," if (value := _read_as(text, mark)) is not None}
+        if not values or not all(abs(value) < 1e100 for value in values.values()):
+            raise InputError(f"{place}: {cell[:40]!r} is not a number. Give plain numbers, with units in the header only.")
+        mark = self._mark or ("." if "," not in text and (self._delimiter != ";" or "." not in text) else None)
+        if mark is None:
+            raise InputError(
+                f"{place}: {cell!r} is ambiguous: it may be {values['.']:g} or {values[',']:g}. "
+                "Give --decimal point or --decimal comma."
+            )
+        if mark not in values:
+            source = "--decimal says" if self._is_stated else "other numbers have"
+            raise InputError(f"{place}: {cell!r} does not use the decimal mark {mark!r} that {source}. Use one mark.")
+        return values[mark]
