@@ -64,7 +64,7 @@ class Estimate:
 def converge(mesh: Triangulation, solver: Solver, tolerance: float) -> Estimate:
     """The first solution within the tolerance or, failing that, the best one."""
     order = 4 if tolerance > 3e-6 else 5 if tolerance > 3e-8 else 6
-    while order > 2 and not solver.can_afford(mesh, order, 0.05):
+    while order > 2 and not solver.can_afford(mesh, order, 0.2):
         order -= 1
     graded = graded_at_corners(mesh, solver.corners, tolerance)
     mesh = graded if solver.can_afford(graded, order) else mesh

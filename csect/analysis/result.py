@@ -41,7 +41,7 @@ class Workings:
     corners: Corners
     options: Options
     section: Section
-    surveys: dict[tuple[bool, tuple[int, ...]], Survey] = field(default_factory=dict)
+    surveys: dict[tuple[bool, tuple[int, ...], bool], Survey] = field(default_factory=dict)
 
     @cached_property
     def zones(self) -> Zones:
@@ -51,14 +51,14 @@ class Workings:
     def stress_tolerance(self) -> float:
         return min(STRESS_TOLERANCE * self.options.tolerance, 0.02)
 
-    def survey(self, is_coupled: bool, cases: Sequence[int]) -> Survey:
+    def survey(self, is_coupled: bool, cases: Sequence[int], peak_only: bool = False) -> Survey:
         """A solution whose stresses have converged for `cases`, or the one mesh that the user asked for."""
-        key = is_coupled, () if self.options.is_single_solve else tuple(cases)
+        key = is_coupled, () if self.options.is_single_solve else tuple(cases), peak_only
         if key not in self.surveys:
             start = self.solution
             solver = Solver(start.constitution, is_coupled, self.corners, self.options.limits)
             if key[1]:
-                self.surveys[key] = converge_stresses(start, solver, self.zones, cases, self.stress_tolerance)
+                self.surveys[key] = converge_stresses(start, solver, self.zones, cases, self.stress_tolerance, peak_only)
             else:
                 is_solved = start.is_coupled >= is_coupled
                 solution = start if is_solved else solver.solve(start.space.mesh, start.space.order)
@@ -118,7 +118,7 @@ class Result(Properties):
     def _torsional_moduli(self) -> tuple[float | None, float | None]:
         if not self._workings.solution.constitution.is_isotropic:
             return None, None
-        peak = Stresses(self._workings.survey(False, [T]), UNIT_LOADS[T]).extreme("tau")
+        peak = Stresses(self._workings.survey(False, [T], peak_only=True), UNIT_LOADS[T]).extreme("tau")
         return (None, 1 / peak.away.value) if peak.singular else (1 / peak.value,) * 2
 
     @property

@@ -16,9 +16,10 @@ from csect.cli.messages import print_json, progress_line, warn
 from csect.cli.options import At, AxesName, Cases, Decimal, Json, Loads, SectionKeywords, Source, numbers
 from csect.errors import InputError, blame
 from csect.output.axes import named_axes
-from csect.output.files import check_target, open_text, replacing
+from csect.output.files import check_target, json_text, open_text, replacing
 from csect.output.terminal import print_tables
 from csect.reading.text import Inputs
+from csect.records import plain
 
 if TYPE_CHECKING:
     from csect.stress.envelope import Envelope
@@ -66,7 +67,7 @@ def stress(
     as_json: Json = False,
 ) -> None:
     """The stresses under one load case, or the envelope of many."""
-    from csect.output.files import json_text
+    from csect.output.property_tables import heading
     from csect.output.stress_tables import stress_tables
 
     frame = named_axes(axes)
@@ -95,7 +96,7 @@ def stress(
     if as_json:
         print_json(data)
     else:
-        print_tables(stress_tables(data, frame))
+        print_tables([heading(plain(result), frame), *stress_tables(data, frame)])
 
 
 def load_cases(
@@ -119,6 +120,7 @@ def _many_cases(
     as_json: bool,
 ) -> None:
     from csect.output.data_files import stream_cases_csv, stream_cases_json
+    from csect.output.property_tables import heading
     from csect.output.stress_tables import envelope_tables
 
     inputs = Inputs(keywords["limits"])
@@ -147,7 +149,8 @@ def _many_cases(
         envelope, rows = load_cases(result, cases, decimal, about, inputs) if output else (envelope, rows)
         stream_cases_json(sys.stdout, envelope, rows)
     else:
-        print_tables(envelope_tables(envelope.summary(), first, envelope.count, named_axes(axes)))
+        frame = named_axes(axes)
+        print_tables([heading(plain(result), frame), *envelope_tables(envelope.summary(), first, envelope.count, frame)])
     warn(envelope.summary()["warnings"])
 
 

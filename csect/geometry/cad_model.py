@@ -31,12 +31,9 @@ class CadModel:
 
 def flatten(model: CadModel, extruded: bool) -> Drawing:
     """The plane drawing of a flat model, or the section of a prism."""
-    surfaces = {tag: surface for tag, surface in model.surfaces.items() if surface.curves}
-    if not model.surfaces:
+    surfaces = model.surfaces
+    if not surfaces:
         raise GeometryError("there is no surface to analyse. Add a Curve Loop and a Plane Surface.")
-    if len(surfaces) < len(model.surfaces):
-        tag = min(model.surfaces.keys() - surfaces.keys())
-        raise GeometryError(f"surface {tag} has no outline. Check its Curve Loop.")
     points = {tag: _points(model, surface.curves) for tag, surface in surfaces.items()}
     everything = np.concatenate(list(points.values()))
     size = float(norm(np.ptp(everything, axis=0)))

@@ -11,7 +11,7 @@ import gmsh
 import numpy as np
 
 from csect.arrays import Array
-from csect.errors import InputError
+from csect.errors import GeometryError, InputError
 from csect.geometry import edges as edge
 from csect.geometry.cad_model import CadModel, Surface
 from csect.geometry.drawing import Group
@@ -70,9 +70,13 @@ def build_geometry(script: Script) -> CadModel:
         _group(1, tag): [abs(int(curve)) for curve in gmsh.model.getEntitiesForPhysicalGroup(1, tag)]
         for _, tag in gmsh.model.getPhysicalGroups(1)
     }
-    surfaces = {tag: _surface(tag) for _, tag in gmsh.model.getEntities(2)}
-    wanted = {tag for tags in (*curve_groups.values(), *(s.curves for s in surfaces.values())) for tag in tags}
+    outlines = {
+        tag: [abs(curve) for _, curve in gmsh.model.getBoundary([(2, tag)], combined=False, oriented=True)]
+        for _, tag in gmsh.model.getEntities(2)
+    }
+    wanted = {tag for tags in (*curve_groups.values(), *outlines.values()) for tag in tags}
     curves = {tag: _curve(tag) for tag in sorted(wanted)}
+    surfaces = {tag: _surface(tag, outline, curves) for tag, outline in outlines.items()}
     return CadModel(curves, surfaces, curve_groups, uses_opencascade=bool(gmsh.model.occ.getEntities(2)))
 
 
@@ -112,14 +116,20 @@ def _groups_of(dimension: int, entity: int) -> tuple[Group, ...]:
     return tuple(_group(dimension, tag) for tag in sorted(tags))
 
 
-def _surface(tag: int) -> Surface:
-    curves = [abs(curve) for _, curve in gmsh.model.getBoundary([(2, tag)], combined=False, oriented=True)]
-    low, high = (np.array(bound) for bound in gmsh.model.getParametrizationBounds(2, tag))
-    fractions = np.array([[0.5, 0.5], [0.21, 0.37], [0.83, 0.62], [0.4, 0.9]])
-    normals = np.reshape(gmsh.model.getNormal(tag, (low + fractions * (high - low)).ravel()), (-1, 3))
+def _surface(tag: int, outline: list[int], curves: Mapping[int, Array]) -> Surface:
+    if not outline:
+        raise GeometryError(f"surface {tag} has no outline. Check its Curve Loop.")
+    if gmsh.model.getType(2, tag) == "Plane":
+        # Gmsh takes a tenth of a second over the normal of a plane with a curved hole.
+        points = edge.evaluate(np.concatenate([curves[each] for each in outline]), edge.lobatto(2)).reshape(-1, 3)
+        normals = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][-1:]
+    else:
+        low, high = (np.array(bound) for bound in gmsh.model.getParametrizationBounds(2, tag))
+        fractions = np.array([[0.5, 0.5], [0.21, 0.37], [0.83, 0.62], [0.4, 0.9]])
+        normals = np.reshape(gmsh.model.getNormal(tag, (low + fractions * (high - low)).ravel()), (-1, 3))
     volumes = gmsh.model.getAdjacencies(2, tag)[0]
     groups = _groups_of(3, volumes[0]) if len(volumes) else ()
-    return Surface(curves, normals, _groups_of(2, tag), groups)
+    return Surface(outline, normals, _groups_of(2, tag), groups)
 
 
 def _curve(tag: int) -> Array:

@@ -91,17 +91,24 @@ def _plane_points(points: Array, blocks: list[Block]) -> tuple[Array, Array, lis
     return points - origin, origin, notes
 
 
-def _side(points: Array, block: Block, k: int) -> Array:
-    """Side k of each element, as an edge."""
+def _side_nodes(points: Array, block: Block, k: int) -> tuple[Array, Array]:
+    """The nodes along side k of each element, and whether they are curved."""
     inner = block.corners + k * (block.degree - 1) + np.arange(block.degree - 1)
     nodes = points[block.cells[:, [k, *inner, (k + 1) % block.corners]]]
-    edges = edge.interpolate(nodes, np.linspace(0, 1, block.degree + 1))
-    bent = np.flatnonzero(edges[:, 2 : block.degree + 1].any(axis=(1, 2)))
-    chord = edges[bent, 1] - edges[bent, 0]
-    offset = np.abs(cross(chord[:, None], nodes[bent, 1:-1] - nodes[bent, :1])).max(axis=1, initial=0)
+    chord = nodes[:, -1] - nodes[:, 0]
+    offset = np.abs(cross(chord[:, None], nodes[:, 1:-1] - nodes[:, :1])).max(axis=1, initial=0)
     # Nodes written with few digits are not quite on the chord; a real curve bends by far more.
-    edges[bent[offset <= norm(chord) * (1e-7 * norm(chord) + _STRAIGHT * np.ptp(nodes[:, 0]))], 2:] = 0
-    return edges
+    length = norm(chord)
+    return nodes, offset > length * (1e-7 * length + _STRAIGHT * np.abs(nodes[:, 0]).max())
+
+
+def _through(nodes: Array) -> Array:
+    return edge.interpolate(nodes, np.linspace(0, 1, nodes.shape[1]))
+
+
+def _side(points: Array, block: Block, k: int) -> Array:
+    nodes, curved = _side_nodes(points, block, k)
+    return np.where(curved[:, None, None], _through(nodes), _through(nodes[:, [0, -1]]))
 
 
 def _triangles(points: Array, block: Block) -> _Triangles:
@@ -109,9 +116,8 @@ def _triangles(points: Array, block: Block) -> _Triangles:
     if block.corners == 3:
         bends = np.zeros((len(cells), 3, edge.BENDS, 2))
         for k in range(3 if block.degree > 1 else 0):
-            edges = _side(points, block, k)
-            curved = edge.is_curved(edges)
-            bends[curved, k] = edges[curved, 2:]
+            nodes, curved = _side_nodes(points, block, k)
+            bends[curved, k] = _through(nodes[curved])[:, 2:]
         return _Triangles(cells[:, :3], bends)
     sides = np.stack([_side(points, block, k) for k in range(4)], axis=1)
     corners = sides[:, :, 0]

@@ -73,19 +73,21 @@ class Figures:
         self.data = data
         self.radius = math.sqrt((data["Ixx"] + data["Iyy"]) / data["transformed_area"])
 
-    def digits(self, key: str) -> int:
+    def error(self, key: str) -> float | None:
+        """The relative error that decides the digits shown; None for what is exact."""
         if self.data["mesh"] is None:
-            return MOST_DIGITS
+            return None
         if key.startswith("Wt"):
-            return digits_for(10 * (self.data["mesh"]["tol"] or 1e-3))
+            return 10 * (self.data["mesh"]["tol"] or 1e-3)
         key = "shear_centre" if key.startswith(("beta", "r_polar")) else key
-        return digits_for((self.data["error"] or {}).get(key, _UNESTIMATED)) if key.startswith(_SOLVED) else MOST_DIGITS
+        return (self.data["error"] or {}).get(key, _UNESTIMATED) if key.startswith(_SOLVED) else None
 
     def text(self, key: str, value: Any) -> str:
         if key in POINTS:
-            return coordinates(value, self.radius, self.digits(key))
+            return coordinates(value, self.radius, digits_for(self.error(key), self.radius))
         scales = {"beta": self.radius, "Q": self.radius * self.data["area"] / 10, "principal": 10}
-        return figure(value, self.digits(key), scales.get(key.split("_")[0], 0))
+        scale = scales.get(key.split("_")[0], 0)
+        return figure(value, digits_for(self.error(key), max(abs(value or 0), scale)), scale)
 
     def unit(self, key: str) -> str:
         return unit_of(DIMENSIONS[key], self.data["units"])
@@ -117,7 +119,7 @@ def property_tables(native: Mapping[str, Any], axes: Axes = NATIVE) -> list[Tabl
     shown = [key for key in names if key not in hidden]
     torsion, rigidity = shown.index("J"), shown.index("EA")
     tables = [
-        Table(data["source"], [], "", [], describe(native, axes)),
+        heading(native, axes),
         listing("Geometry", shown[:torsion]),
         listing("Torsion and shear", shown[torsion:rigidity], _bounds(data)),
         _bending(data, figures, axes),
@@ -127,8 +129,12 @@ def property_tables(native: Mapping[str, Any], axes: Axes = NATIVE) -> list[Tabl
     if data["reference"]["name"] != "unit":
         tables.append(listing("Rigidities", shown[rigidity:]))
     if data["stiffness"] is not None:
-        tables.append(matrix_table("Stiffness about the origin", data["stiffness"], figures.digits("stiffness"), axes))
+        tables.append(matrix_table("Stiffness about the origin", data["stiffness"], digits_for(figures.error("stiffness"), 5), axes))
     return tables
+
+
+def heading(data: Mapping[str, Any], axes: Axes) -> Table:
+    return Table(data["source"], [], "", [], describe(data, axes))
 
 
 def describe(data: Mapping[str, Any], axes: Axes) -> list[str]:
@@ -156,7 +162,7 @@ def _bounds(data: Mapping[str, Any]) -> list[str]:
     if not data.get("J_bounds"):
         return []
     low, high = data["J_bounds"]
-    digits = min(digits_for(1 - low / high) + 1, MOST_DIGITS)
+    digits = min(digits_for(1 - low / high, high) + 1, MOST_DIGITS)
     step = 10.0 ** (math.floor(math.log10(high)) - digits + 1)
     low, high = math.floor(low / step) * step, math.ceil(high / step) * step
     return [f"J lies between {figure(low, digits)} and {figure(high, digits)} for the meshed geometry."]

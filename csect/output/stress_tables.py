@@ -14,7 +14,7 @@ _STRAINS = ("gamma_x", "gamma_y", "elongation", "kappa_x", "kappa_y", "kappa_z")
 class _Formats:
     def __init__(self, data: Mapping[str, Any], axes: Axes, peak: float) -> None:
         self.axes, self.units, self.size, self.peak = axes, data["units"], data["size"], peak
-        self.digits = 4 if data["error"] is None else min(digits_for(data["error"]), 6)
+        self.digits = 4 if data["error"] is None else min(digits_for(data["error"], 2), 6)
         self.unit = unit_of("S", self.units)
 
     def stress(self, value: float | None, name: str = "") -> str:

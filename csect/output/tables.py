@@ -29,9 +29,12 @@ def printable(text: object) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda found: found[0].encode("unicode_escape").decode(), str(text))
 
 
-def digits_for(error: float | None) -> int:
-    """How many significant digits a relative error leaves meaningful."""
-    return MOST_DIGITS if not error else min(max(math.ceil(-math.log10(error)), 1), MOST_DIGITS)
+def digits_for(error: float | None, value: float = 1.0) -> int:
+    """How many significant digits of `value` a relative error leaves meaningful: the last is about its size."""
+    if not error or not value:
+        return MOST_DIGITS
+    last_place = round(math.log10(error * abs(value)))
+    return min(max(math.floor(math.log10(abs(value))) - last_place + 1, 1), MOST_DIGITS)
 
 
 def figure(value: float | None, digits: int = 5, scale: float = 0.0) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import textwrap
 from collections.abc import Iterable
 
 from rich import box
@@ -32,7 +33,8 @@ def _draw(console: Console, tables: Iterable[Table], width: int) -> None:
                 text.rstrip()
                 console.print(text)
         for note in table.notes:
-            console.print(Text(printable(note), style="dim"), width=width)
+            for part in textwrap.wrap(printable(note), width):
+                console.print(Text(part, style="dim"))
 
 
 def print_tables(tables: Iterable[Table]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from csect.analysis.comparison import Comparison
 from csect.output.axes import NATIVE, Axes
-from csect.output.property_tables import Figures, describe
+from csect.output.property_tables import Figures, heading
 from csect.output.tables import Table, coordinates, figure, percent
 from csect.properties.dimensions import MATRICES, POINTS
 from csect.records import plain
@@ -124,7 +124,7 @@ def comparison_tables(comparison: Comparison, axes: Axes = NATIVE) -> list[Table
         flows.append([f"{axes.symbol(axes.turned(load)[0])} = 1", figure(flow.peak), f"{flow.difference:.2%}".replace("%", " %"), worst.name])
     flow_note = "The finite-element stress is integrated through the thickness, clear of junctions and ends."
     return [
-        Table(data["source"], [], "", [], describe(data, axes)),
+        heading(data, axes),
         Table("Thin-wall theory beside the finite elements", header, "llrrrrrrl", rows, notes),
         Table("Shear flow along the walls", ["load", "peak flow", "largest difference / peak", "in wall"], "lrrl", flows, [flow_note] * bool(flows)),
     ]

@@ -93,7 +93,8 @@ def nearest_tangent(curve: Array, points: Array, leaning: Array) -> Array:
 
     lengths = edge.length(curve)
     pieces, parent = edge.divide(curve, np.ceil(4000 * lengths / lengths.sum()).astype(int).clip(min=1))
-    candidates = parent[KDTree(pieces[:, :2].mean(axis=1)).query(leaning, k=2)[1]]
+    tree = KDTree(pieces[:, :2].mean(axis=1), compact_nodes=False)
+    candidates = parent[tree.query(leaning, k=2)[1]]
     chosen = candidates[:, 0]
     torn = np.flatnonzero(candidates[:, 0] != candidates[:, 1])
     distances = [edge.project(curve[candidates[torn, k]], leaning[torn])[1] for k in (0, 1)]
@@ -102,7 +103,7 @@ def nearest_tangent(curve: Array, points: Array, leaning: Array) -> Array:
     # Past the end of its edge a point belongs to the next one, if the curve goes on smoothly.
     direction = _direction(curve[chosen], t)
     past = np.flatnonzero((t == 0) | (t == 1))
-    own = parent[KDTree(pieces[:, :2].mean(axis=1)).query(points[past])[1]]
+    own = parent[tree.query(points[past])[1]]
     onward = _direction(curve[own], edge.project(curve[own], points[past])[0])
     smooth = (onward * direction[past]).sum(axis=1) > 0.99
     direction[past[smooth]] = onward[smooth]

@@ -91,12 +91,14 @@ class _Problem:
 
     def relax(self, imposed: Array, body_force: Array | None = None) -> tuple[Array, Array]:
         """The w that brings an imposed strain into equilibrium, and the strain with B w added."""
-        loads = -self.points.load_against_gradient(apply(self.stiffness, imposed)[:, _IN_PLANE])
-        if body_force is not None:
-            loads += self.points.load(body_force)
-        solved = self.factors.solve(loads.swapaxes(1, 2).reshape(len(loads), -1))
-        warping = np.ascontiguousarray(solved.reshape(len(loads), -1, 3).swapaxes(1, 2))
-        return warping, imposed + _strain(self.points, self.axial.xy, np.zeros((len(loads), 4)), warping, None)
+        points, cases = self.points, len(imposed)
+        sources = 0.0 if body_force is None else points.load(body_force)
+        warping, strain = np.zeros((cases, 3, points.space.count)), imposed
+        for _ in range(self.axial.passes):
+            loads = sources - points.load_against_gradient(apply(self.stiffness, strain)[:, _IN_PLANE])
+            warping += self.factors.solve(loads.swapaxes(1, 2).reshape(cases, -1)).reshape(cases, -1, 3).swapaxes(1, 2)
+            strain = imposed + _strain(points, self.axial.xy, np.zeros((cases, 4)), warping, None)
+        return warping, strain
 
 
 def solve_coupled(space: Space, constitution: Constitution) -> Solution:

@@ -84,10 +84,12 @@ def solve_scalar(space: Space, constitution: Constitution) -> Solution:
     rate = flexibility * is_connected  # separate parts cannot share a shear force
     r = _rotation_field(axial.xy)
     imposed = np.concatenate([_poisson_field(axial.xy, nu * rate), r[None]])
-    loads = -points.load_against_gradient(G * imposed)
-    loads[:2] += points.load(axial.E * np.tensordot(rate, axial.xy, 1))
-    warping = factors.solve(loads)
-    strain = points.gradient(warping) + imposed
+    sources = np.zeros((3, space.count))
+    sources[:2] = points.load(axial.E * np.tensordot(rate, axial.xy, 1))
+    warping, strain = np.zeros_like(sources), imposed
+    for _ in range(axial.passes):
+        warping += factors.solve(sources - points.load_against_gradient(G * strain))
+        strain = points.gradient(warping) + imposed
     # Integrating the squared strain avoids the cancellation in J = Ip − wᵀKw, which ruins thin open walls.
     energy = points.products(G * strain, strain)
     rigidity = energy[2, 2]

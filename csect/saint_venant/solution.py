@@ -78,6 +78,9 @@ class Axial:
         self.centroid = points.integrate(self.E * points.xy) / self.rigidity
         self.xy = points.xy - self.centroid[:, None, None]
         self.inertia = points.products(self.E * self.xy, self.xy)  # ∫ E x_i x_j
+        # Thin walls and large contrasts magnify the round-off of a solve. Solving again for the residual removes it.
+        contrast = constitution.E.max() / constitution.G.min()
+        self.passes = 1 + int(contrast * (points.space.mesh.size**2 / points.weights.sum()) ** 2 > 3e4)
 
     def fit(self, field: Array) -> tuple[Array, Array]:
         """The E-weighted mean and slope (..., 2) of fields (..., elements, points)."""

@@ -27,7 +27,7 @@ def figure_size(extent: Array, columns: int = 1, rows: int = 1) -> tuple[float, 
     ratio = extent[1] / extent[0]
     width = float(np.clip(5.2 / ratio, 2.4, 8.5 if columns == 1 else 5)) * (1 if columns == 1 else 0.62)
     height = float(np.clip(width * ratio, 1.3, 5.2 if rows == 1 else 3.3))
-    return columns * (width + (2.3 if columns == 1 else 1.5)), rows * (height + 1.5)
+    return columns * (width + (2.3 if columns == 1 else 1.9)), rows * (height + 1.5)
 
 
 def new_axes(ax: Any, extent: Array, projection: str | None = None) -> Any:
@@ -73,7 +73,7 @@ def finish(ax: Any, title: str, units: str | None, axes: Axes) -> Any:
         ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{-value + 0.0:.10g}".replace("-", "−")))
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_title(printable(title), fontsize=10, parse_math=False)
+    ax.set_title("\n".join(map(printable, title.split("\n"))), fontsize=10, parse_math=False)
     return ax
 
 

@@ -77,9 +77,11 @@ def _contours(ax: Any, survey: Survey, values: Array, peak: float, is_signed: bo
         ax.add_collection(lines)
         label += " (walls drawn wider)"
     draw_outline(ax, mesh, 0.15 if is_thin(mesh) else 0.5)
-    extent = extent_of(mesh)
-    shrink = float(np.clip(1.6 * extent[1] / extent[0], 0.7, 0.9))
-    bar = ax.figure.colorbar(ScalarMappable(scale, colours), ax=ax, shrink=shrink, aspect=22, ticks=MaxNLocator(7))
+    # Beside the drawing and as high as it, whatever the section's proportions.
+    width, height = extent_of(mesh) + 0.15 * mesh.size
+    unit = max(width, height) / width * min(1, 2 * height / width)
+    bar = ax.figure.colorbar(ScalarMappable(scale, colours), cax=ax.inset_axes([1 + 0.04 * unit, 0, 0.04 * unit, 1]))
+    bar.set_ticks(levels[(len(levels) // 2) % 2 * is_signed :: 2])
     bar.ax.tick_params(labelsize=8)
     bar.minorticks_off()
     bar.formatter = FuncFormatter(lambda value, _: figure(value, 4, peak / 10).replace("-", "−"))
@@ -117,7 +119,7 @@ def plot_field(stresses: Stresses, field: str = "von_mises", ax: Any = None, *, 
 
 def _arrow_sites(survey: Survey) -> tuple[Array, Array]:
     """Where to take the stress, and where to draw it: a grid in thick parts, and rows just inside each face."""
-    mesh, spacing = survey.mesh, survey.mesh.size / 34
+    mesh, spacing = survey.mesh, survey.mesh.size / 26
     edges = mesh.side_edges(mesh.boundary)
     pieces = edge.divide(edges, np.ceil(4 * edge.length(edges) / spacing).astype(int))[0]
     along = pieces[:, 1] - pieces[:, 0]
@@ -128,9 +130,9 @@ def _arrow_sites(survey: Survey) -> tuple[Array, Array]:
     thickness = mean_thickness(mesh)
     if thickness < spacing:
         depth = 0.1 * thickness
-        return (middles + depth * inwards)[chosen], (middles - (0.25 * spacing if is_thin(mesh) else -depth) * inwards)[chosen]
+        return (middles + depth * inwards)[chosen], (middles - (0.5 * spacing if is_thin(mesh) else -depth) * inwards)[chosen]
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
-    counts = np.ceil((high - low) / min(spacing, thickness / 2.5)).astype(int)
+    counts = np.ceil((high - low) / min(spacing, thickness / 1.5)).astype(int)
     grid = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1).reshape(-1, 2) * (high - low) + low
     return grid, grid
 
@@ -141,13 +143,15 @@ def plot_shear(stresses: Stresses, ax: Any = None, *, axes: str = "native") -> A
     ax = plot_field(stresses, "tau", ax, axes=axes)
     taken, drawn = _arrow_sites(survey)
     which, elements, barycentric = survey.locator.nearest(taken, 1e-9 * survey.mesh.size)
-    extreme = stresses.extremes["tau"]
-    if (peak := (extreme.away or extreme).value) > 0 and len(which):
+    if len(which) and stresses.extremes["tau"].value > 0:
         fields = survey.fields(Points(survey.space, barycentric[:, None], elements), stresses._loads)
-        vectors = np.array([fields["szx"][0, :, 0], fields["szy"][0, :, 0]]) / np.maximum(fields["tau"][0, :, 0], peak)
-        style = {"angles": "xy", "scale_units": "xy", "pivot": "mid", "units": "inches", "width": 0.014, "minlength": 0}
+        # Arrows stop growing below the peak, or a stress concentration would shrink all the others to dots.
+        tau = fields["tau"][0, :, 0]
+        longest = max(np.quantile(tau, 0.85), 0.05 * tau.max(), 1e-300)
+        vectors = np.array([fields["szx"][0, :, 0], fields["szy"][0, :, 0]]) / np.maximum(tau, longest)
+        style = {"angles": "xy", "scale_units": "xy", "pivot": "mid", "units": "inches", "width": 0.017, "minlength": 0}
         colours = {"color": INK} if is_thin(survey.mesh) else {"color": "white", "edgecolor": INK, "linewidth": 0.3}
-        ax.quiver(*(drawn[which] + survey.mesh.origin).T, *vectors, scale=30 / survey.mesh.size, zorder=4, **style, **colours)
+        ax.quiver(*(drawn[which] + survey.mesh.origin).T, *vectors, scale=29 / survey.mesh.size, zorder=4, **style, **colours)
     return ax
 
 
@@ -199,13 +203,13 @@ def _surface(ax: Any, deformation: Deformation, warping: Array, title: str, fram
     low, high = rim.min(axis=(0, 1)), rim.max(axis=(0, 1))
     low[2], high[2] = -0.13 * mesh.size, 0.13 * mesh.size
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), zlim=(low[2], high[2]))
-    ax.set_box_aspect(high - low, zoom=1.1)
+    ax.set_box_aspect(high - low, zoom=1.05)
     ax.view_init(elev=28, azim=-58)
     ax.set_axis_off()
     names = (f"−{frame.letters[1]}", frame.letters[0]) if frame.quarter_turn else frame.letters[:2]
     for name, way in zip((*names, frame.letters[2]), 0.12 * mesh.size * np.eye(3)):
-        corner = np.array([low[0] - 0.06 * mesh.size, low[1] - 0.06 * mesh.size, 0])
-        ax.plot(*np.array([corner, corner + way]).T, color=INK, linewidth=0.7)
+        corner = np.array([low[0], low[1], low[2]])
+        ax.plot(*np.array([corner, corner + way]).T, color=INK, linewidth=0.7, zorder=4, clip_on=False)
         ax.text(*(corner + 1.25 * way), name, fontsize=8, ha="center", va="center")
     ax.set_title(title, fontsize=10)
     return ax

@@ -89,15 +89,20 @@ def _write_values(ax: Any, result: ThinWallResult, exact: Array, tips: Any, side
     for index in np.argsort(-np.abs(peaks)):
         fraction = np.array([0.5 if np.ptp(exact[index]) < 1e-9 * abs(peaks[index]) else fractions[index]])
         spot = complex(tips(peaks[:, None], fraction)[index, 0])
-        if abs(peaks[index]) > 0.03 * np.abs(peaks).max() and all(abs(spot - other) > 0.1 * theory.mid_line.size for other in written):
+        matters = abs(peaks[index]) > 0.03 * np.abs(peaks).max() and theory.lengths[index] > 0.05 * theory.mid_line.size
+        if matters and all(abs(spot - other) > 0.1 * theory.mid_line.size for other in written):
             written.append(spot)
             out = side[index, 0] * series.resample(theory.directions, fraction)[index, 0]
             align = {"ha": ("right", "center", "left")[round(out.real) + 1], "va": ("top", "center", "bottom")[round(out.imag) + 1]}
             text = figure(abs(peaks[index]) if is_flow else peaks[index], 3)
-            ax.annotate(text, (spot.real, spot.imag), (3 * out.real, 3 * out.imag), textcoords="offset points", fontsize=8, **align)
+            ax.annotate(text, (spot.real, spot.imag), (3 * out.real, 3 * out.imag), textcoords="offset points", fontsize=8, rotation=90 * (abs(out.real) > 0.7), **align)
             beyond = spot + 0.06 * theory.mid_line.size * out
             ax.update_datalim([(beyond.real, beyond.imag)])
+    named: list[complex] = []
     for node in theory.mid_line.nodes:
+        if any(abs(node.point - other) < 0.09 * theory.mid_line.size for other in named):
+            continue
+        named.append(node.point)
         inwards = np.sign([(theory.centroid - node.point).real + 1e-30, (theory.centroid - node.point).imag + 1e-30])
         style = {"textcoords": "offset points", "fontsize": 7, "color": "#52606d", "ha": "center", "va": "center"}
         ax.annotate(printable(node.name), (node.point.real, node.point.imag), 8 * inwards, parse_math=False, **style)
