@@ -27,8 +27,10 @@ def angle_between(a: Array, b: Array) -> Array:
     return np.arctan2(cross(a, b), dot(a, b))
 
 
-def as_point(xy: Any) -> Point:
-    return (float(xy[0]) + 0.0, float(xy[1]) + 0.0)
+def bounds(points: Array) -> tuple[Array, Array]:
+    """The least and greatest of each coordinate. NumPy reduces long rows much faster than short ones."""
+    rows = np.ascontiguousarray(points.T)
+    return rows.min(axis=1), rows.max(axis=1)
 
 
 def rotation(degrees: float) -> Array:

@@ -77,15 +77,26 @@ def converge(mesh: Triangulation, solver: Solver, tolerance: float) -> Estimate:
         if estimate.worst <= tolerance or (len(history) > 3 and estimate.worst > 0.7 * history[0].worst):
             break
         marked, allowance = _mark(estimate.indicator, 0.25 * tolerance / estimate.worst)
-        is_spread = marked.mean() > 0.5 or order < 4
-        if is_spread and order < reference.HIGHEST_ORDER and solver.can_afford(mesh, order + 1, 0.3):
+        if _order_pays(estimate, solver.corners, marked, tolerance) and solver.can_afford(mesh, order + 1, 0.4):
             lower, order = estimate.solution, order + 1
             continue
         refined = refine_towards_corners(mesh, solver.corners, marked, estimate.indicator / allowance)
         if len(refined) == len(mesh) or not solver.can_afford(refined, order):
             break
         mesh, lower = refined, solver.solve(refined, order - 1)
-    return history[-1] if history[-1].worst <= 2 * min(each.worst for each in history) else min(history, key=lambda each: each.worst)
+    # An early estimate that is only a little smaller is more likely to be too hopeful than to be better.
+    best = min(history, key=lambda each: each.worst)
+    return history[-1] if history[-1].worst <= 2 * best.worst else best
+
+
+def _order_pays(estimate: Estimate, corners: Corners, marked: Array, tolerance: float) -> bool:
+    """A higher order costs one solve where refinement costs two, but it only halves the error at a corner."""
+    space = estimate.solution.space
+    at_corner = np.isin(space.mesh.triangles, corners.vertex[_exponents(corners) < 1.9]).any(axis=1)
+    singular = estimate.indicator[at_corner].sum() / max(estimate.indicator.sum(), 1e-300)
+    would_do = estimate.worst * (0.5 * singular + 0.12 * (1 - singular)) < tolerance
+    is_spread = singular < 0.2 and marked.mean() > 0.3
+    return space.order < reference.HIGHEST_ORDER and bool(would_do or is_spread or space.order < 4)
 
 
 def _exponents(corners: Corners) -> Array:

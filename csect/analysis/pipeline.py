@@ -127,9 +127,10 @@ def analyse_section(section: Section, options: Options, progress: Progress | Non
 
 def _integrals(contour: Contour, solution: Solution) -> Integrals:
     origin, constitution = solution.space.mesh.origin, solution.constitution
+    moments = contour.moments(2)
 
     def inertia(weights: Any) -> Inertia:
-        total, centre, second = weighted_centre(contour, weights)
+        total, centre, second = weighted_centre(moments, weights)
         return Inertia(total, _tidy(centre + origin, solution), second)
 
     axial, density = inertia(constitution.E), densities(constitution.layers)
@@ -137,7 +138,7 @@ def _integrals(contour: Contour, solution: Solution) -> Integrals:
     sectorial, elastic = solution.sectorial, solution.elastic_centre
     law = BeamLaw(solution.compliance, axial.centre, _tidy(solution.shear_centre + origin, solution))
     return Integrals(
-        areas=contour.moments(0)[:, 0, 0],
+        areas=moments[:, 0, 0],
         area_centre=inertia(np.ones(len(constitution.E))).centre if np.ptp(constitution.E) else axial.centre,
         axial=axial,
         mass=None if density is None else inertia(density),

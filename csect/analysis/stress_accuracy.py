@@ -9,7 +9,7 @@ from csect.arrays import Array, norm
 from csect.fem import reference
 from csect.fem.space import in_chunks
 from csect.meshing.elements import triangle_lattice
-from csect.meshing.refine import GRADING, grade, side_lengths, split_edges
+from csect.meshing.refine import GRADING, grade, split_edges
 from csect.meshing.triangulation import NEXT, Triangulation
 from csect.saint_venant.solution import DT, UNIT_LOADS, Solution
 from csect.stress.survey import Survey
@@ -50,7 +50,7 @@ def _resolve_corners(mesh: Triangulation, zones: Zones) -> Triangulation:
     chosen = zones.corners.may_be_singular
     vertices = zones.corners.vertex[chosen]
     longest = np.zeros(len(mesh.vertices))
-    np.maximum.at(longest, mesh.side_ends, side_lengths(mesh).reshape(-1, 1))
+    np.maximum.at(longest, mesh.side_ends, mesh.side_lengths.reshape(-1, 1))
     rings = np.log(_UNCONTROLLED / 2 * zones.radii[chosen] / longest[vertices]) / np.log(GRADING)
     mesh = grade(mesh, vertices, np.ceil(rings).clip(0, 12))
     element, k = np.nonzero(np.isin(mesh.triangles, vertices))

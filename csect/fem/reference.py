@@ -49,7 +49,11 @@ def shape_functions(order: int, barycentric: Array) -> Array:
 
 @cache
 def quadrature(count: int) -> tuple[Array, Array]:
-    """A conical product rule of count² points, exact to degree 2 count − 1."""
+    """Points and weights that are exact to degree 2 count − 1: a conical product, or Radon's seven points."""
+    if count == 3:
+        signs = np.array([-1, 1]) * np.sqrt(15)
+        orbits = [a + (1 - 3 * a) * np.eye(3) for a in (6 + signs) / 21]
+        return np.vstack([np.full(3, 1 / 3), *orbits]), np.append(9 / 80, np.repeat((155 + signs) / 2400, 3))
     # Gauss-Jacobi points for the weight 1 − x, as eigenvalues of the three-term recurrence.
     k = np.arange(count)
     off_diagonal = np.sqrt(k[1:] * (k[1:] + 1)) / (2 * k[1:] + 1)

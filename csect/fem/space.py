@@ -64,9 +64,11 @@ class Points:
     def gradient(self, field: Array) -> Array:
         """Shaped (..., 2, elements, points)."""
         local = np.take(field, self.cells, axis=-1)
-        local -= local[..., :1].copy()
+        local -= np.take(field, self.cells[:, :1], axis=-1)
         along_xi, along_eta = self._combine(local, 1), self._combine(local, 2)
-        return along_xi[..., None, :, :] * self.inverse[0] + along_eta[..., None, :, :] * self.inverse[1]
+        gradient = along_xi[..., None, :, :] * self.inverse[0]
+        gradient += along_eta[..., None, :, :] * self.inverse[1]
+        return gradient
 
     def by_region(self, values: Array) -> Array:
         """One value for each region, shaped to multiply a field at these points."""
@@ -102,8 +104,7 @@ class Quadrature(Points):
 
     def load_against_gradient(self, flux: Array) -> Array:
         """∫ q · ∇v, for each shape function v and q shaped (..., 2, elements, points)."""
-        qx, qy = flux[..., 0, :, :] * self.weights, flux[..., 1, :, :] * self.weights
-        along_xi, along_eta = (qx * self.inverse[r, 0] + qy * self.inverse[r, 1] for r in (0, 1))
+        along_xi, along_eta = (np.einsum("...iek,iek->...ek", flux, row * self.weights) for row in self.inverse)
         return self._scatter(along_xi @ self.shapes[1] + along_eta @ self.shapes[2])
 
     def _scatter(self, local: Array) -> Array:

@@ -11,6 +11,9 @@ def merge_points(points: Array, tolerance: float) -> tuple[Array, Array]:
     """One node for each cluster of points, and each point's node."""
     distinct, index = np.unique(points @ np.array([1, 1j]), return_inverse=True)
     nodes = np.stack([distinct.real, distinct.imag], axis=1)
+    # Points that are apart along one oblique direction are apart, which is the usual case and quick to see.
+    if np.diff(np.sort(nodes @ np.array([np.cos(1), np.sin(1)]))).min(initial=np.inf) > tolerance:
+        return nodes, index
     shapes = shapely.points(nodes)
     pairs = shapely.STRtree(shapes).query(shapes, "dwithin", tolerance).T
     cluster = components(len(nodes), pairs[pairs[:, 0] < pairs[:, 1]])
@@ -20,8 +23,9 @@ def merge_points(points: Array, tolerance: float) -> tuple[Array, Array]:
 def points_on_edges(points: Array, edges: Array, ends: Array, tolerance: Array | float) -> tuple[Array, Array, Array]:
     """The edge, parameter and point of each case where a point lies on an edge that it is not an end of."""
     reach = np.broadcast_to(tolerance, len(edges))
-    chords = shapely.linestrings(edges[:, :2])
-    which, point = shapely.STRtree(shapely.points(points)).query(chords, "dwithin", reach + 1.3 * edge.sagitta(edges))
+    margin, starts, stops = reach + 1.3 * edge.sagitta(edges), edges[:, 0].T, edges[:, 1].T
+    boxes = shapely.box(*(np.minimum(starts, stops) - margin), *(np.maximum(starts, stops) + margin))
+    which, point = shapely.STRtree(shapely.points(points)).query(boxes)
     foreign = (ends[which] != point[:, None]).all(axis=1)
     which, point = which[foreign], point[foreign]
     if not len(which):

@@ -7,6 +7,7 @@ files or drive the window are dropped. Commands are refused unless the script is
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 from csect.errors import InputError, LimitError, blame
@@ -27,6 +28,9 @@ _DROPPED = _WRITES | {
     *("RenumberMeshNodes", "RenumberMeshElements", "Transfinite", "TransfQuadTri", "Recombine", "Smoother"),
     *("Periodic", "Plugin", "Background", "Draw", "Sleep", "General", "Solver", "PostProcessing", "View"),
 }
+_FOLDER = ("CurrentDir", "CurrentDirectory")
+_SPECIAL = _RUNS_COMMANDS | _MAKES_NAMES | _READS | _DROPPED | {*_FOLDER, "ShapeFromFile", "Exit", "Printf", "Coherence"}
+_NAMES_MACRO = ("Macro", "Function", "Call")
 _STATEMENT_FOLLOWS = {"", ";", "}", ")", "Else", "EndIf", "EndFor", "Return"}
 _ASSIGNS = {"=", "+=", "-=", "*=", "/=", "++", "--", "~"}
 _BLOCK_END = re.compile(r"EndIf|EndFor|Else|Return")
@@ -54,21 +58,15 @@ def prepare_script(
     tokens = scanner.expand(path)
     scanner.refuse_code_in_strings(tokens)
     tokens = set_parameters(tokens, parameters, optional)
-    lines: list[list[str]] = []
-    places: list[str] = []
-    computed_macros = False
-    for index, token in enumerate(tokens):
-        if not places or places[-1] != token.where:
-            lines.append([])
-            places.append(token.where)
-        names_macro = text_at(tokens, index - 1) in ("Macro", "Function", "Call")
-        is_plain = token.kind == "name" and text_at(tokens, index + 1) not in ("(", "[", "~")
-        computed_macros |= names_macro and not is_plain
-        lines[-1].append(token.text.replace("\n", " ") + (RUN_MARK if names_macro and is_plain else ""))
-    text = "".join(" ".join(line) + "\n" for line in lines)
+    words = [token.text.replace("\n", " ") for token in tokens]
+    macros = [index for index, word in enumerate(words[:-1], 1) if word in _NAMES_MACRO]
+    computed_macros = any(tokens[at].kind != "name" or text_at(tokens, at + 1) in ("(", "[", "~") for at in macros)
+    for index in () if computed_macros else macros:
+        words[index] += RUN_MARK
+    lines = [list(line) for _, line in groupby(range(len(tokens)), lambda at: (tokens[at].file, tokens[at].line))]
     return Script(
-        text.replace(RUN_MARK, "") if computed_macros else text,
-        tuple(places),
+        "".join(" ".join(words[line[0] : line[-1] + 1]) + "\n" for line in lines),
+        tuple(tokens[line[0]].where for line in lines),
         scanner.attachments,
         declared_values(tokens) | dict(parameters),
         extrudes=any(token.text == "Extrude" for token in tokens),
@@ -98,9 +96,12 @@ class _Scanner:
         self.open_files.append(path.resolve())
         kept: list[Token] = []
         index = 0
-        while index < len(tokens):
-            replacement, index = self._rewrite(tokens, index, path)
-            kept += replacement
+        for special in [at for at, token in enumerate(tokens) if token.text in _SPECIAL]:
+            if special >= index:
+                kept += tokens[index:special]
+                replacement, index = self._rewrite(tokens, special, path)
+                kept += replacement
+        kept += tokens[index:]
         self.open_files.pop()
         return kept
 
@@ -108,7 +109,7 @@ class _Scanner:
         """What to give Gmsh for the word at `index`, and where to go on."""
         token, following = tokens[index], text_at(tokens, index + 1)
         word = token.text
-        if token.kind != "name" or text_at(tokens, index - 1) in ("Macro", "Function", "Call"):
+        if text_at(tokens, index - 1) in _NAMES_MACRO:
             return [token], index + 1
         if word in _MAKES_NAMES:
             self._need_trust(token, f"{word} makes names as the script runs, so its commands cannot be known")
@@ -117,7 +118,7 @@ class _Scanner:
         if word == "ShapeFromFile" and index + 3 < len(tokens) and tokens[index + 2].kind == "string":
             name = self._attach(tokens[index + 2], path)
             return [token, tokens[index + 1], *written_at(token, f'"{name}"')], index + 3
-        if word in ("CurrentDir", "CurrentDirectory"):
+        if word in _FOLDER:
             return written_at(token, _quoted_folder(path)), index + 1
         if word == "Exit":
             return written_at(token, "Abort;"), find_outside_brackets(tokens, index, (";",)) + 1
@@ -145,7 +146,7 @@ class _Scanner:
             self._need_trust(command, f"the file that {command.text} reads cannot be known before the script runs")
             self.unscanned = True
             folder = _quoted_folder(path)
-            name = " ".join(folder if word.text in ("CurrentDir", "CurrentDirectory") else word.text for word in argument)
+            name = " ".join(folder if word.text in _FOLDER else word.text for word in argument)
             absolute = f'!StrCmp(StrSub({name}, 0, 1), "/") || StrFind({name}, ":")'
             return written_at(command, f"{command.text} StrChoice({absolute}, {name}, StrCat({folder}, {name}));")
         target = beside(path, argument[0].text[1:-1])

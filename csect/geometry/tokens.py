@@ -1,6 +1,7 @@
 """The words of a .geo script, cut as Gmsh cuts them, each with the place it came from."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from csect.errors import InputError
@@ -30,6 +31,11 @@ class Token(NamedTuple):
 
 
 def tokenise(text: str, file: str) -> list[Token]:
+    # A sweep reads the same short scripts for every row.
+    return list(_remembered(text, file)) if len(text) < 20_000 else _tokenise(text, file)
+
+
+def _tokenise(text: str, file: str) -> list[Token]:
     tokens, line = [], 1
     for match in _TOKEN.finditer(text):
         token = Token(str(match.lastgroup), match[0], file, line)
@@ -43,9 +49,12 @@ def tokenise(text: str, file: str) -> list[Token]:
     return tokens
 
 
+_remembered = lru_cache(maxsize=32)(_tokenise)
+
+
 def written_at(place: Token, code: str) -> list[Token]:
     """Tokens for new `code`, blamed on the line of `place`."""
-    return [token._replace(line=place.line) for token in tokenise(code, place.file)]
+    return [token._replace(line=place.line) for token in _tokenise(code, place.file)]
 
 
 def find_outside_brackets(tokens: list[Token], start: int, stops: tuple[str, ...]) -> int:

@@ -74,13 +74,9 @@ def _child_bends(mesh: Triangulation, parents: Array, fractions: Array, local: A
     return edge.interpolate(bulge.reshape(-1, edge.DEGREE + 1, 2))[:, 2:].reshape(-1, 3, edge.BENDS, 2)
 
 
-def side_lengths(mesh: Triangulation) -> Array:
-    return norm(mesh.vertices[mesh.side_ends[:, 1]] - mesh.vertices[mesh.side_ends[:, 0]]).reshape(-1, 3)
-
-
 def refine(mesh: Triangulation, marked: Array) -> Triangulation:
     """Halve the marked triangles. Any triangle that is cut is cut on its longest side too, which bounds the angles."""
-    lengths = side_lengths(mesh)
+    lengths = mesh.side_lengths
     edges = mesh.side_edge.reshape(-1, 3)
     longest = edges[np.arange(len(mesh)), lengths.argmax(axis=1)]
     cut = np.zeros(edges.max() + 1, dtype=bool)
@@ -97,7 +93,7 @@ def grade(mesh: Triangulation, vertices: Array, rings: Array) -> Triangulation:
         centre = np.zeros(len(mesh.vertices), dtype=bool)
         centre[vertices[rings > ring]] = True
         starts, ends = centre[mesh.side_ends].T
-        sides = np.flatnonzero((starts | ends) & (side_lengths(mesh).ravel() > _SMALLEST * mesh.size))
+        sides = np.flatnonzero((starts | ends) & (mesh.side_lengths.ravel() > _SMALLEST * mesh.size))
         if len(sides):
             fractions = np.where(starts & ends, 0.5, np.where(starts, GRADING, 1 - GRADING))
             mesh = split_edges(mesh, sides, fractions[sides])
@@ -106,7 +102,7 @@ def grade(mesh: Triangulation, vertices: Array, rings: Array) -> Triangulation:
 
 def refine_to_size(mesh: Triangulation, size: float, limits: Limits) -> Triangulation:
     limits.check_elements(2 * mesh.flat_area.sum() / size / size)
-    while (too_long := side_lengths(mesh).ravel() > size * (1 + 1e-9)).any():
+    while (too_long := mesh.side_lengths.ravel() > size * (1 + 1e-9)).any():
         mesh = split_edges(mesh, np.flatnonzero(too_long))
         limits.check_elements(len(mesh))
     return mesh

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from csect.arrays import Array, components, cross, pair_keys
+from csect.arrays import Array, bounds, components, cross, norm, pair_keys
 from csect.geometry import edges as edge
 from csect.geometry.drawing import Group, Region
 from csect.meshing.elements import triangle_lattice
@@ -45,7 +45,7 @@ class Triangulation:
     @cached_property
     def size(self) -> float:
         """The diagonal of the bounding box."""
-        return float(np.hypot(*np.ptp(self.vertices, axis=0)))
+        return float(np.hypot(*np.subtract(*bounds(self.vertices))))
 
     @cached_property
     def side_ends(self) -> Array:
@@ -92,11 +92,19 @@ class Triangulation:
     def part_count(self) -> int:
         return int(self.part.max()) + 1
 
+    def _chords(self) -> Array:
+        corners = np.take(self.vertices, self.triangles.T, axis=0)
+        return corners[NEXT] - corners
+
+    @cached_property
+    def side_lengths(self) -> Array:
+        """Of the chords, shaped (triangles, 3)."""
+        return norm(self._chords()).T
+
     @cached_property
     def flat_area(self) -> Array:
         """The signed area of each triangle with its sides taken straight."""
-        a, b, c = np.moveaxis(self.vertices[self.triangles], 1, 0)
-        return cross(b - a, c - a) / 2
+        return cross(*self._chords()[:2]) / 2
 
     def side_edges(self, sides: Array) -> Array:
         return np.concatenate([self.vertices[self.side_ends[sides]], self.bends[sides // 3, sides % 3]], axis=1)
@@ -106,7 +114,7 @@ class Triangulation:
 
     def positions(self, elements: Array, barycentric: Array) -> Array:
         """Points (elements, k, 2) at barycentric coordinates (k, 3) shared by all, or (elements, k, 3)."""
-        points = barycentric @ self.vertices[self.triangles[elements]]
+        points = barycentric @ np.take(self.vertices, np.take(self.triangles, elements, axis=0), axis=0)
         curved = np.flatnonzero(self.curved[elements])
         if len(curved):
             points[curved] += self.bulge(elements[curved], barycentric[curved] if barycentric.ndim > 2 else barycentric)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csect.arrays import Array, components, cross, norm
+from csect.arrays import Array, bounds, components, cross, norm
 from csect.errors import GeometryError, InputError, place
 from csect.geometry import edges as edge
 from csect.geometry.cad_model import plane_of
@@ -15,7 +15,6 @@ from csect.limits import Limits
 from csect.meshing.corners import faceted_curve
 from csect.meshing.elements import Block, RawMesh
 from csect.geometry.points import merge_points
-from csect.meshing.refine import side_lengths
 from csect.meshing.triangulation import Triangulation
 from csect.meshing.validity import check_conformity, check_elements
 
@@ -42,7 +41,7 @@ def adopt_mesh(raw: RawMesh, limits: Limits, apart: bool = False) -> tuple[Trian
             for group in block.groups:
                 curves[group].append(_side(points, block._replace(corners=2), 0))
     named = {group: np.concatenate(parts) for group, parts in curves.items()}
-    mesh = _without_repeats(_compact(_anticlockwise(Triangulation(points, corners, bends, region, regions, origin, named))))
+    mesh = _without_repeats(_anticlockwise(_compact(Triangulation(points, corners, bends, region, regions, origin, named))))
     check_elements(mesh)
     if not apart:
         mesh = _merge_duplicate_nodes(mesh, notes)
@@ -75,26 +74,27 @@ def _plane_points(points: Array, blocks: list[Block]) -> tuple[Array, Array, lis
     used = np.zeros(len(points), dtype=bool)
     for block in blocks:
         used[block.cells] = True
-    if not np.abs(points[used]).max() < 1e30:
+    live = np.compress(used, points, axis=0)
+    if not np.abs(live).max() < 1e30:
         raise GeometryError("some node coordinates are not finite. Export the mesh again.")
     points = np.where(np.abs(points) < 1e30, points, 0.0)
     notes = []
     if points.shape[1] == 3:
-        plane = plane_of(points[used])
+        plane = plane_of(live)
         if plane is None:
-            low, high = place(points[used].min(axis=0)), place(points[used].max(axis=0))
+            low, high = map(place, bounds(live))
             raise GeometryError(f"the mesh is a shell from {low} to {high}, not flat. Give a plane mesh.")
-        points = points @ plane[0].T
+        points, live = points @ plane[0].T, live @ plane[0].T
         if plane[1] != "x and y":
             notes.append(f"the mesh is not in the xy plane: its {plane[1]} are used as x and y.")
-    origin = (points[used].min(axis=0) + points[used].max(axis=0)) / 2
+    origin = np.add(*bounds(live)) / 2
     return points - origin, origin, notes
 
 
 def _side_nodes(points: Array, block: Block, k: int) -> tuple[Array, Array]:
     """The nodes along side k of each element, and whether they are curved."""
     inner = block.corners + k * (block.degree - 1) + np.arange(block.degree - 1)
-    nodes = points[block.cells[:, [k, *inner, (k + 1) % block.corners]]]
+    nodes = np.take(points, block.cells[:, [k, *inner, (k + 1) % block.corners]], axis=0)
     chord = nodes[:, -1] - nodes[:, 0]
     offset = np.abs(cross(chord[:, None], nodes[:, 1:-1] - nodes[:, :1])).max(axis=1, initial=0)
     # Nodes written with few digits are not quite on the chord; a real curve bends by far more.
@@ -164,7 +164,7 @@ def _anticlockwise(mesh: Triangulation) -> Triangulation:
 def _compact(mesh: Triangulation) -> Triangulation:
     used = np.zeros(len(mesh.vertices), dtype=bool)
     used[mesh.triangles] = True
-    return replace(mesh, vertices=mesh.vertices[used], triangles=(np.cumsum(used) - 1)[mesh.triangles])
+    return replace(mesh, vertices=np.compress(used, mesh.vertices, axis=0), triangles=(np.cumsum(used) - 1)[mesh.triangles])
 
 
 def _without_repeats(mesh: Triangulation) -> Triangulation:
@@ -185,7 +185,7 @@ def _without_repeats(mesh: Triangulation) -> Triangulation:
 
 def _merge_duplicate_nodes(mesh: Triangulation, notes: list[str]) -> Triangulation:
     rim = np.unique(mesh.side_ends[mesh.boundary])
-    shortest = side_lengths(mesh).ravel()[mesh.boundary].min()
+    shortest = mesh.side_lengths.ravel()[mesh.boundary].min()
     nodes, cluster = merge_points(mesh.vertices[rim], min(1e-7 * mesh.size, 1e-2 * shortest))
     if len(nodes) == len(rim):
         return mesh

@@ -8,7 +8,6 @@ from csect.errors import GeometryError, place
 from csect.geometry import edges as edge
 from csect.meshing.elements import triangle_lattice
 from csect.geometry.points import points_on_edges
-from csect.meshing.refine import side_lengths
 from csect.meshing.triangulation import Triangulation
 
 
@@ -18,7 +17,7 @@ def _near(mesh: Triangulation, triangle: int | np.integer) -> str:
 
 def check_elements(mesh: Triangulation) -> None:
     """Refuse triangles with no area, and triangles that fold over themselves or their neighbours."""
-    flat = mesh.flat_area <= 1e-12 * side_lengths(mesh).max(axis=1) ** 2
+    flat = mesh.flat_area <= 1e-12 * mesh.side_lengths.max(axis=1) ** 2
     if flat.any():
         raise GeometryError(f"the element at {_near(mesh, flat.argmax())} is degenerate: it has no area. Mesh again.")
     curved = np.flatnonzero(mesh.curved)

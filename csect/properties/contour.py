@@ -47,9 +47,12 @@ def edge_moments(edges: Array, degree: int) -> Array:
     return antiderivatives.swapaxes(1, 2) @ edge.powers(y, degree + 1)
 
 
-def weighted_centre(contour: Contour, weights: Array) -> tuple[float, Array, Array]:
-    """The integral of a weight that is constant in each region, its centre, and ∫ w x_i x_j about that centre."""
-    first = np.tensordot(weights, contour.moments(1), 1)
-    centre = np.array([first[1, 0], first[0, 1]]) / first[0, 0]
-    second = np.tensordot(weights, contour.about(centre).moments(2), 1)
-    return float(first[0, 0]), centre, np.array([[second[2, 0], second[1, 1]], [second[1, 1], second[0, 2]]])
+def weighted_centre(moments: Array, weights: Array) -> tuple[float, Array, Array]:
+    """The integral of a weight that is constant in each region, its centre, and ∫ w x_i x_j about that centre.
+
+    `moments` are of degree 2, about a point within the section's own extent.
+    """
+    sums = np.tensordot(weights, moments, 1)
+    centre = np.array([sums[1, 0], sums[0, 1]]) / sums[0, 0]
+    second = np.array([[sums[2, 0], sums[1, 1]], [sums[1, 1], sums[0, 2]]])
+    return float(sums[0, 0]), centre, second - sums[0, 0] * np.outer(centre, centre)

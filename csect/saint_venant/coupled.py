@@ -83,7 +83,8 @@ class _Problem:
         self.law = constitution.at(points)
         self.stiffness = self.law.stiffness()
         moduli = self.stiffness[:, :, _IN_PLANE[:, :, None, None], _IN_PLANE]
-        self.factors = Factorisation(vector_stiffness(points, moduli), _pins(space, constitution), is_scalar=False)
+        node = np.repeat(np.arange(space.count), 3)
+        self.factors = Factorisation(vector_stiffness(points, moduli), _pins(space, constitution), space, node)
         self.basic_warping, self.basic_strain = self.relax(_strain(points, self.axial.xy, np.eye(4), None, None))
         self.basic_stress = apply(self.stiffness, self.basic_strain)
         # The Schur complement, as an integral of strains so that nothing cancels for thin open walls.

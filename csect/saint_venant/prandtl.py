@@ -25,7 +25,9 @@ def lower_torsional_rigidity(space: Space, constitution: Constitution) -> float:
     points = Quadrature(space)
     flexibility = 1 / points.by_region(constitution.G)
     load = np.bincount(number, -points.load_against_gradient(points.xy))
-    # A boundary ties many nodes into one dense row, which the ordering for small problems sets aside.
-    phi = Factorisation(laplacian(points, flexibility, number), pins).solve(load[None])[0]
+    # A boundary ties many nodes into one dense row, which must be eliminated last.
+    node = np.unique(number, return_index=True)[1]
+    node[number[starts]] = -1
+    phi = Factorisation(laplacian(points, flexibility, number), pins, space, node).solve(load[None])[0]
     gradient = points.gradient(phi[number])
     return float((load @ phi) ** 2 / points.integrate(flexibility * (gradient**2).sum(axis=0)))

@@ -28,8 +28,8 @@ def _rotation_field(xy: Array) -> Array:
 def _poisson_field(xy: Array, slope: Array) -> Array:
     """The in-plane displacement (cases, 2, ...) per unit ν under an axial strain `slope` · (x, y)."""
     x, y = xy
-    half, product = (x * x - y * y) / 2, x * y
-    return np.tensordot(slope, np.array([[-half, -product], [-product, half]]), 1)
+    a, b = slope.T
+    return np.tensordot(np.array([[-a / 2, -b], [b / 2, -a]]).transpose(2, 0, 1), np.array([x * x - y * y, x * y]), 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ def solve_scalar(space: Space, constitution: Constitution) -> Solution:
     points = Quadrature(space)
     axial = Axial(points, constitution)
     G, nu = points.by_region(constitution.G), constitution.common_nu or 0.0
-    factors = Factorisation(laplacian(points, G), stiffest_nodes(space, constitution))
+    factors = Factorisation(laplacian(points, G), stiffest_nodes(space, constitution), space)
     is_connected = space.mesh.part_count == 1
 
     flexibility = np.linalg.inv(axial.inertia)

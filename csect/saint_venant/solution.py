@@ -108,5 +108,5 @@ class Axial:
 def stiffest_nodes(space: Space, constitution: Constitution) -> Array:
     """A vertex of each part to pin. A pin in soft material would leave the stiff material nearly afloat."""
     mesh = space.mesh
-    order = np.lexsort((-constitution.E[mesh.region], mesh.part))
-    return mesh.triangles[order[np.unique(mesh.part[order], return_index=True)[1]], 0]
+    moduli = constitution.E[mesh.region]
+    return mesh.triangles[[(moduli * (mesh.part == part)).argmax() for part in range(mesh.part_count)], 0]

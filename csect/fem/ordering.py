@@ -1,0 +1,51 @@
+"""Nested dissection by coordinates, which fills large factors less than minimum degree does."""
+
+import numpy as np
+
+from csect.arrays import Array
+from csect.fem.space import Space
+from csect.meshing.triangulation import Triangulation
+
+_LEAF = 4  # elements
+_LEVELS_COMPARED = 7
+_DIRECTIONS = np.array([[1, 0], [0, 1], [1, 1], [1, -1]])
+
+
+def _leaves(mesh: Triangulation, depth: int) -> Array:
+    """Each element's leaf after halving the mesh `depth` times. The elements are kept sorted, so a part is a run."""
+    count = len(mesh)
+    centres, position = mesh.vertices[mesh.triangles].mean(axis=1), np.arange(count)
+    inner = np.flatnonzero(mesh.twin > np.arange(3 * count))
+    one, other = inner // 3, mesh.twin[inner] // 3
+    element, rank = position, np.empty(count, dtype=np.int64)
+    for level in range(depth):
+        part, half = (position << level) // count, (position << (level + 1)) // count
+        starts = np.flatnonzero(np.diff(part, prepend=-1))
+        if level < _LEVELS_COMPARED:
+            # The longer side is a poor guide in thin walls, so the large cuts are tried in several directions.
+            orders = np.array([np.argsort(part + centres @ way / (8 * mesh.size)) for way in _DIRECTIONS])
+            cuts = []
+            for order in orders:
+                rank[element[order]] = half
+                here, there = rank[one], rank[other]
+                cuts.append(np.bincount(here[here ^ there == 1] >> 1, minlength=len(starts)))
+            order = orders[np.argmin(cuts, axis=0)[part], position]
+        else:
+            extent = np.maximum.reduceat(centres, starts) - np.minimum.reduceat(centres, starts)
+            order = np.argsort(part + centres[position, extent.argmax(axis=1)[part]] / (8 * mesh.size))
+        element, centres = element[order], centres[order]
+    rank[element] = (position << depth) // count
+    return rank
+
+
+def dissection_ranks(space: Space) -> Array:
+    """Ranks that sort the nodes for elimination: each half of the mesh, and then the nodes between the halves."""
+    depth = max(int(np.log2(len(space.mesh) / _LEAF)), 1)
+    leaf = _leaves(space.mesh, depth)
+    first, last = np.full(space.count, 1 << depth), np.zeros(space.count, dtype=np.int64)
+    leaves = np.repeat(leaf, space.cells.shape[1])
+    np.minimum.at(first, space.cells.ravel(), leaves)
+    np.maximum.at(last, space.cells.ravel(), leaves)
+    # A node belongs to the smallest part that holds all its elements, and comes after everything inside that part.
+    height = np.frexp(first ^ last)[1].astype(np.int64)
+    return (first | ((1 << height) - 1)) * (depth + 1) + height
