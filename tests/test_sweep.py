@@ -1,0 +1,91 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import psutil
+import pytest
+from helpers import OCC
+from pytest import approx
+
+import csect
+
+
+def rows_of(name):
+    with open(name, encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_grid_gives_its_rows_in_order_and_a_failing_row_does_not_stop_the_rest(cli, folder):
+    run = cli("sweep", "circular_hollow", "--vary", "d=10:30:3", "--vary", "t=1,6", "-o", "a.csv", "--plot", "a.png")
+    rows = rows_of("a.csv")
+    assert (run.code, run.out, "1 of 6 rows failed" in run.err) == (1, "", True)
+    assert [(float(row["d"]), float(row["t"])) for row in rows] == [(d, t) for d in (10, 20, 30) for t in (1, 6)]
+    assert (rows[1]["J"], "t must be less than d/2" in rows[1]["failure"]) == ("", True)
+    assert float(rows[5]["J"]) == approx(np.pi / 32 * (30**4 - 18**4))
+    assert (folder / "a.png").stat().st_size > 10_000
+
+
+def test_table_of_parameters_goes_to_json_lines(cli, write):
+    write("sizes.csv", "Trial sizes\nb [mm];h [mm]\n1,5;2\n3;4\n".encode("utf-16"))
+    run = cli("sweep", "rectangle", "--table", "sizes.csv", "--keys", "area,centroid", "--json", "--jobs", "1")
+    assert [json.loads(line)["area"] for line in run.out.splitlines()] == approx([3, 12])
+
+
+def test_family_and_list_of_sources_run_on_any_executor():
+    with ThreadPoolExecutor(2) as executor:
+        rows = csect.sweep(["upe", "circle", "gone.geo"], keys=["area"], executor=executor, size=1e3)
+    assert [row["source"] for row in rows][::7] == ["UPE80", "UPE220", "circle"]
+    assert (rows[-2]["area"], "does not exist" in rows[-1]["failure"]) == (approx(2500 * np.pi), True)
+
+
+def test_fault_of_every_row_is_bad_input(cli, folder):
+    run = cli("sweep", "rectangle", "--vary", "width=1:2:2", "-o", "a.csv")
+    assert (run.code, "no parameter 'width'" in run.err, list(folder.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.jsonl"])
+def test_killed_sweep_resumes_and_leaves_no_process(cli, folder, name):
+    arguments = ["sweep", "angle", "--vary", "t=5:20:40", "-o", name]
+    with subprocess.Popen([sys.executable, "-m", "csect", *arguments], stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None and not (os.path.exists(name) and (folder / name).read_bytes().count(b"\n") > 4):
+            time.sleep(0.02)
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+    _, alive = psutil.wait_procs(children, timeout=5)
+    assert [each for each in alive if each.status() != psutil.STATUS_ZOMBIE] == []
+    kept = (folder / name).read_bytes().splitlines(keepends=True)
+    (folder / name).write_bytes(b"".join(kept)[:-25])
+    run = cli(*arguments)
+    lines = (folder / name).read_bytes().splitlines(keepends=True)
+    assert (run.code, f"resuming: {len(kept) - 1 - name.endswith('csv')} of 40" in run.err) == (0, True)
+    assert len(set(lines)) == 40 + name.endswith("csv")
+    assert set(kept[:-1]) <= set(lines)
+
+
+def test_rows_of_other_inputs_are_neither_reused_nor_lost(cli, write, folder):
+    arguments = ["sweep", write("a.geo", OCC + "r = 1; Disk(1) = {0, 0, 0, r};"), "--vary", "r=1,2", "-o", "a.csv", "--jobs", "1"]
+    cli(*arguments)
+    before = (folder / "a.csv").read_bytes()
+    write("a.geo", OCC + "r = 1; Disk(1) = {0, 0, 0, 2*r};")
+    assert "--restart" in cli(*arguments).err
+    assert (folder / "a.csv").read_bytes() == before
+    assert cli(*arguments, "--restart").code == 0
+    assert float(rows_of("a.csv")[0]["area"]) == approx(4 * np.pi)
+
+
+def test_cluster_needs_no_shared_disk(cli, write, folder, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **settings) as cluster:
+        # The worker stays in the first folder, where these relative names mean nothing.
+        write("private/shape.inc", "Disk(1) = {0, 0, 0, r};")
+        write("private/a.geo", OCC + 'r = 1; Include "shape.inc";')
+        monkeypatch.chdir(folder / "private")
+        run = cli("sweep", "a.geo", "--vary", "r=1,2,-1", "-o", "a.csv", "--scheduler", cluster.scheduler_address)
+    rows = rows_of("a.csv")
+    assert (run.code, float(rows[1]["J"]), bool(rows[2]["failure"])) == (1, approx(8 * np.pi), True)
