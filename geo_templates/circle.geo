@@ -7,5 +7,5 @@ DefineConstant[
 ];
 Include "shapes.inc";
 
-radius = d/2; Call Round;
+radius = d/2; Call Hoop;
 Call Fill;

@@ -9,8 +9,8 @@ DefineConstant[
 If (2*t >= d) Error("t must be less than d/2"); Abort; EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
-radius = d/2 - t; Call Round;
+radius = d/2; Call Hoop;
+radius = d/2 - t; Call Hoop;
 Call Fill;
 
-thickness = t; radius = (d - t)/2; Call RoundWall;
+thickness = t; radius = (d - t)/2; Call HoopWall;

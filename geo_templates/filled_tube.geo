@@ -8,8 +8,8 @@ DefineConstant[
 If (2*t >= d) Error("t must be less than d/2"); Abort; EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
-radius = d/2 - t; Call Round;
+radius = d/2; Call Hoop;
+radius = d/2 - t; Call Hoop;
 Plane Surface(1) = {loops()}; Plane Surface(2) = {loops(1)};
 Physical Surface("tube") = {1};
 Physical Surface("core") = {2};

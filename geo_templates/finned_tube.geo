@@ -32,10 +32,10 @@ For i In {0:6*n - 1}
   EndIf
 EndFor
 Curve Loop(1) = {1:6*n}; loops() = {1};
-radius = d/2 - t; Call Round;
+radius = d/2 - t; Call Hoop;
 Call Fill;
 
-thickness = t; radius = (d - t)/2; Call RoundWall;
+thickness = t; radius = (d - t)/2; Call HoopWall;
 For i In {0:n - 1}
   turn = 2*i*Pi/n; thickness = tf;
   x() = {radius*Cos(turn), (d/2 + c)*Cos(turn)}; y() = {radius*Sin(turn), (d/2 + c)*Sin(turn)}; Call Wall;

@@ -9,7 +9,7 @@ If (r >= d) Error("r must be less than d"); Abort; EndIf
 Include "shapes.inc";
 
 If (r == 0)
-  radius = d/2; Call Round;
+  radius = d/2; Call Hoop;
 Else
   lip_x = r^2/d - d/2; lip_y = r*Sqrt(1 - (r/d)^2); // where the two circles cross
   Point(1) = {0, 0, 0}; Point(2) = {-d/2, 0, 0};

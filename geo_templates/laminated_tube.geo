@@ -12,10 +12,10 @@ If (n != Floor(n)) Error("n must be a whole number"); Abort; EndIf
 If (2*n*t >= d) Error("n*t must be less than d/2"); Abort; EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
+radius = d/2; Call Hoop;
 Physical Curve("outside") = {curves()};
 For i In {1:n}
-  radius = d/2 - i*t; Call Round;
+  radius = d/2 - i*t; Call Hoop;
   Plane Surface(i) = {loops(i - 1), loops(i)};
 EndFor
 Physical Surface("odd_plies") = {1:n:2};

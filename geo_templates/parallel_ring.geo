@@ -14,7 +14,7 @@ If (Max(tp, (t + tp)/2) >= (d - t)/(n + 1))
 EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
+radius = d/2; Call Hoop;
 inner = d/2 - t; pitch = (d - t)/(n + 1);
 centre = newp; Point(centre) = {0, 0, 0};
 For i In {0:n} // each cell, from the bottom
@@ -35,7 +35,7 @@ For i In {0:n} // each cell, from the bottom
 EndFor
 Call Fill;
 
-thickness = t; radius = (d - t)/2; Call RoundWall;
+thickness = t; radius = (d - t)/2; Call HoopWall;
 For i In {1:n}
   level = i*pitch - radius; half = Sqrt(radius^2 - level^2);
   thickness = tp; x() = {-half, half}; y() = {level, level}; Call Wall;

@@ -12,7 +12,7 @@ If (2*t >= d) Error("t must be less than d/2"); Abort; EndIf
 If (tp/2 >= (d/2 - t)*Sin(Pi/n)) Error("tp is too large for n: the partitions fill the ring"); Abort; EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
+radius = d/2; Call Hoop;
 inner = d/2 - t;
 aside = Asin(tp/2/inner); // the angle that half a partition takes up on the inner face
 centre = newp; Point(centre) = {0, 0, 0};
@@ -28,7 +28,7 @@ For i In {0:n - 1}
 EndFor
 Call Fill;
 
-thickness = t; radius = (d - t)/2; Call RoundWall;
+thickness = t; radius = (d - t)/2; Call HoopWall;
 For i In {0:n - 1}
   thickness = tp; x() = {0, -radius*Sin(2*i*Pi/n)}; y() = {0, radius*Cos(2*i*Pi/n)}; Call Wall;
 EndFor

@@ -11,10 +11,10 @@ If (n != Floor(n)) Error("n must be a whole number"); Abort; EndIf
 If (db >= (d - 2*cover - db)*Sin(Pi/n)) Error("d is too small for cover, n and db: the bars touch"); Abort; EndIf
 Include "shapes.inc";
 
-radius = d/2; Call Round;
+radius = d/2; Call Hoop;
 For i In {0:n - 1}
   cx = (d/2 - cover - db/2)*Sin(2*i*Pi/n); cy = (d/2 - cover - db/2)*Cos(2*i*Pi/n);
-  radius = db/2; Call Round;
+  radius = db/2; Call Hoop;
 EndFor
 Plane Surface(1) = {loops()};
 For i In {1:#loops() - 1}

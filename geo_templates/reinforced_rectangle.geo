@@ -23,7 +23,7 @@ For i In {0:n + n2 - 1}
   is_top = i >= n; count = is_top ? n2 : n; radius = (is_top ? db2 : db)/2;
   cx = (b/2 - cover - radius)*(2*(i - is_top*n) + 1 - count)/Max(count - 1, 1);
   cy = (h/2 - cover - radius)*(2*is_top - 1);
-  Call Round;
+  Call Hoop;
 EndFor
 Plane Surface(1) = {loops()};
 For i In {1:#loops() - 1}

@@ -71,7 +71,7 @@ Macro Sharp
 Return
 
 // A circle of the given radius about (cx, cy), anticlockwise. Gives curves().
-Macro RoundPath
+Macro HoopPath
   p_centre = newp; Point(p_centre) = {cx, cy, 0}; curves() = {};
   Point(p_centre + 1) = {cx + radius, cy, 0}; Point(p_centre + 2) = {cx, cy + radius, 0};
   Point(p_centre + 3) = {cx - radius, cy, 0}; Point(p_centre + 4) = {cx, cy - radius, 0};
@@ -80,9 +80,9 @@ Macro RoundPath
   EndFor
 Return
 
-// A RoundPath. Adds its loop to loops().
-Macro Round
-  Call RoundPath;
+// A HoopPath. Adds its loop to loops().
+Macro Hoop
+  Call HoopPath;
   loops() += newcl; Curve Loop(newcl) = {curves()};
 Return
 
@@ -99,9 +99,9 @@ Macro Wall
   Call NameWall;
 Return
 
-// A circular mid-line, as RoundPath.
-Macro RoundWall
-  Call RoundPath;
+// A circular mid-line, as HoopPath.
+Macro HoopWall
+  Call HoopPath;
   Call NameWall;
 Return
 

@@ -21,7 +21,7 @@ TUBE = OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {0,0,0,0.8}; BooleanDifference{Surf
 def meshed(write):
     def meshed(script, name="a.msh"):
         program = "import gmsh, sys; gmsh.initialize(readConfigFiles=False); gmsh.open('m.geo'); gmsh.model.mesh.generate(3); gmsh.write(sys.argv[1])"
-        write("m.geo", script)
+        write("m.geo", script + "\n")  # Gmsh itself drops a last line that has no end
         subprocess.run([sys.executable, "-c", program, name], check=True, capture_output=True)
         return name
 
@@ -140,7 +140,7 @@ def moved_node():
         (([(0, 0), (1, 0), (0, 1), (0.5, 0.9), (0.5, 0.5), (0, 0.5)], [(0, 1, 2, 3, 4, 5)]), "tangled"),
         (([*box(0, 0, 2, 2), (1, 1)], [(0, 1, 2), (0, 4, 3), (4, 2, 3)]), r"hanging node at \(1, 1\)"),
         (([*box(0, 0, 2, 2), (1.2, 0.2), (1.8, 0.2), (1.8, 0.8)], [(0, 1, 2), (4, 5, 6)]), "overlap"),
-        (([*box(0, 0, 2, 2), (1, -1), (3, 1), (1.5, 0.5)], [(0, 1, 2), (4, 5, 6)]), "overlap"),
+        (([*box(0, 0, 2, 2), (1, -1), (3, 0.7), (1.5, 0.5)], [(0, 1, 2), (4, 5, 6)]), "overlap"),
         (([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)], [(0, 1, 2), (0, 3, 4)]), "not connected"),
         (([(0, 0), (1, 0), (0, 1)], [(1, 2, 3)]), "node that does not exist"),
         (([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], [(0, 1, 2), (0, 1, 3)]), "shell"),

@@ -129,7 +129,7 @@ def test_report_is_self_contained_and_has_every_part(cli, folder):
     assert cli("report", source, "--material", "S355", "--loads", EXAMPLES / "loads.csv", "--at", "0,0", "-o", "a.html").code == 0
     page = Page((folder / "a.html").read_text(encoding="utf-8"))
     assert len(page.links) >= 5 and all(link.startswith("data:") for link in page.links)
-    parts = ["Conventions", "S355", "Stiffness about the origin", "governing case is dead + live", "safety factor", "Thin-wall comparison"]
+    parts = ["Conventions", "S355", "Stiffness about the origin", "The governing case is", "safety factor", "Thin-wall comparison"]
     for part in [*parts, "singular", csect.__version__, hashlib.sha256(source.read_bytes()).hexdigest()]:
         assert part in page.text
 

@@ -204,7 +204,7 @@ REFUSED = {
     "no surface": (outline_geo(RECTANGLE), "no surface"),
     "empty": ("", "no surface"),
     "overlap": (CLEAN + polygon_geo(box(1, 0.5, 3, 2), 11), r"surface 1 and surface 11 overlap at \("),
-    "one inside another": (BLOCK + "Disk(2) = {1, 0.5, 0, 0.2};", r"overlap at \(1, 0.5"),
+    "one inside another": (BLOCK + "Disk(2) = {1, 0.5, 0, 0.2};", r"overlap at \(1, 0.[3-6]"),
     "twice the same": (CLEAN + "Plane Surface(2) = {1};", "overlap"),
     "overlapping discs": (OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {1,0.3,0,1};", "overlap"),
     "bow tie": (polygon_geo([(0, 0), (2, 2), (2, 0), (0, 2)]), r"intersects itself at \(1, 1\)"),

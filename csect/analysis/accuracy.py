@@ -101,7 +101,7 @@ def _order_pays(estimate: Estimate, corners: Corners, marked: Array, tolerance: 
 
 def _exponents(corners: Corners) -> Array:
     """Near each corner the warping goes as r^λ. At a junction λ depends on the materials; this is a guess."""
-    by_angle = np.pi / np.maximum(corners.angle, 1e-3)
+    by_angle = np.pi / np.maximum(corners.angle, np.pi / 4)
     return np.where(corners.is_junction, np.minimum(by_angle, 0.7), by_angle)
 
 

@@ -47,6 +47,7 @@ class Script:
     attachments: Mapping[str, bytes]
     values: Mapping[str, float] = field(default_factory=dict)  # of its declared parameters, and any that were set
     extrudes: bool = False
+    folder: str | None = None  # where its commands are to run, if it has any
     taints_worker: bool = False  # whether it leaves state that Gmsh cannot be made to forget
 
 
@@ -70,6 +71,7 @@ def prepare_script(
         scanner.attachments,
         declared_values(tokens) | dict(parameters),
         extrudes=any(token.text == "Extrude" for token in tokens),
+        folder=str(path.resolve().parent) if scanner.runs_commands else None,
         taints_worker=computed_macros or scanner.unscanned,
     )
 
@@ -84,7 +86,7 @@ class _Scanner:
         self.inputs = inputs
         self.trust = trust
         self.attachments: dict[str, bytes] = {}
-        self.unscanned = False
+        self.unscanned = self.runs_commands = False
         self.open_files: list[Path] = []
         self.token_count = 0
 
@@ -115,6 +117,7 @@ class _Scanner:
             self._need_trust(token, f"{word} makes names as the script runs, so its commands cannot be known")
         if word in _RUNS_COMMANDS:
             self._need_trust(token, f"{word} runs a command on this computer")
+            self.runs_commands = True
         if word == "ShapeFromFile" and index + 3 < len(tokens) and tokens[index + 2].kind == "string":
             name = self._attach(tokens[index + 2], path)
             return [token, tokens[index + 1], *written_at(token, f'"{name}"')], index + 3
@@ -142,7 +145,8 @@ class _Scanner:
         return [tokens[index]], index + 1
 
     def _read(self, command: Token, argument: list[Token], path: Path) -> list[Token]:
-        if len(argument) != 1 or argument[0].kind != "string":
+        # After a command, a file may not be what it is now.
+        if len(argument) != 1 or argument[0].kind != "string" or self.runs_commands:
             self._need_trust(command, f"the file that {command.text} reads cannot be known before the script runs")
             self.unscanned = True
             folder = _quoted_folder(path)
@@ -156,7 +160,8 @@ class _Scanner:
             raise InputError(f"{command.where}: the script merges the mesh {target.name}. Analyse that file itself.")
         if target.suffix.lower() in (".py", ".exe", ".pro"):
             self._need_trust(command, f"merging {target.name} runs it as a program")
-            return []
+            self.runs_commands = True
+            return self._read(command, argument, path)
         if target.suffix.lower() in (".pos", ".png", ".jpg", ".jpeg"):
             return []  # views and pictures hold no geometry
         with blame(command.where):

@@ -42,7 +42,7 @@ class Template:
 
     @property
     def has_mid_line(self) -> bool:
-        return bool(re.search(r"Call (Wall|Strip|RoundWall|NameWall)\b", self.text))
+        return bool(re.search(r"Call (Wall|Strip|HoopWall|NameWall)\b", self.text))
 
     @cached_property
     def parameters(self) -> dict[str, dict[str, str]]:

@@ -65,11 +65,11 @@ class _Arranger:
     def plan(self, apart: bool, keep_seams: bool) -> Plan:
         touches = np.empty((0, 2))
         for attempts_left in (3, 2, 1, 0):
-            network, uses = self._merge_coincident(self._noded(touches))
-            network, contacts = separate_chords(network, self.tolerance)
+            whole, uses = self._merge_coincident(self._noded(touches))
+            network, contacts = separate_chords(whole, self.tolerance, with_cusps=not len(touches))
             if not len(contacts):
                 break
-            touches = np.concatenate([touches, self._touching_points(network, uses, contacts, bool(attempts_left))])
+            touches = np.concatenate([touches, self._touching_points(whole, network, uses, contacts, bool(attempts_left))])
         sides = self._faces_beside(network, uses)
         faces = self.drawing.faces
         regions = tuple(dict.fromkeys(face.region for face in faces))
@@ -83,6 +83,7 @@ class _Arranger:
         if not apart:
             message = "surfaces touch at {} without sharing an edge: they are taken as bonded. See --apart."
             self._note(network, is_touch, message)
+        self._note(network, (sides < 0).all(axis=0), "the material thins to a single point at {}: it is open there.")
         self._note_narrow_gaps(network, sides)
         self._note_left_out()
         needed = (left != right) | is_open | (is_inner & keep_seams)
@@ -129,7 +130,7 @@ class _Arranger:
             uses[same].append(int(network.parent[index]))
         return replace(network.subset(np.array(kept)), parent=np.arange(len(kept))), uses
 
-    def _touching_points(self, network: Network, uses: list[list[int]], contacts: Array, may_touch: bool) -> Array:
+    def _touching_points(self, whole: Network, network: Network, uses: list[list[int]], contacts: Array, may_touch: bool) -> Array:
         """The places where curves touch without a node. Raises where they cross."""
         first, second = network.edges[contacts[:, 0]], network.edges[contacts[:, 1]]
         lines = shapely.shortest_line(network.chords[contacts[:, 0]], network.chords[contacts[:, 1]])
@@ -138,7 +139,8 @@ class _Arranger:
         sine = np.abs(sine) / (edge.chord_length(first) * edge.chord_length(second))
         worst = int(sine.argmax())
         if may_touch and sine[worst] < 0.02:
-            return merge_points(points, 1e-2 * self.size)[0]
+            chosen = np.unique(merge_points(points, 1e-2 * self.size)[1], return_index=True)[1]
+            return _ends_of_contact(*whole.edges[network.parent[contacts[chosen]].T], points[chosen], self.tolerance)
         owners = [{int(self.use_face[use]) for use in uses[network.parent[each]]} for each in contacts[worst]]
         names = [self.drawing.faces[face].name for face in sorted(owners[0] | owners[1])]
         if shared := owners[0] & owners[1]:
@@ -222,6 +224,23 @@ class _Arranger:
         return plan_area(plan)
 
 
+def _ends_of_contact(these: Array, those: Array, near: Array, tolerance: float) -> Array:
+    """For tangent edges, the points on either side at which they have parted by half the tolerance.
+
+    Nodes there merge the stretch between them, and leave cusps with an angle that chords can follow.
+    """
+    t, step = edge.project(these, near)[0], 1e-5
+    for _ in range(4):
+        trial = t[:, None] + np.array([0, step])
+        across = np.stack([edge.project(those, points)[0] for points in edge.evaluate(these, trial).swapaxes(0, 1)], 1)
+        one, other = edge.tangent(these, trial), edge.tangent(those, across)
+        here, ahead = (cross(one, other) / norm(one) / norm(other)).T
+        opening = np.where(ahead == here, np.inf, ahead - here) / step
+        t = (t - (here / opening).clip(-0.01, 0.01)).clip(0, 1 - step)
+    reach = np.sqrt(tolerance / np.abs(opening) / norm(one[:, 0])).clip(max=0.2)
+    return edge.evaluate(these, t[:, None] + reach[:, None] * np.array([-1, 1])).reshape(-1, 2)
+
+
 def plan_area(plan: Plan) -> float:
     t, weights = edge.gauss(edge.DEGREE)
     edges, parent = plan.network.edges, plan.network.parent
@@ -252,24 +271,28 @@ def enclose_cells(network: Network, polygons: Array, left: Array, right: Array) 
         left[loose[which]] = right[loose[which]] = cell
 
 
-def separate_chords(network: Network, tolerance: float) -> tuple[Network, Array]:
-    """Cut curved edges until their chords have the topology of the curves. Also returns pairs that still meet."""
+def separate_chords(network: Network, tolerance: float, with_cusps: bool = False) -> tuple[Network, Array]:
+    """Cut curved edges until their chords have the topology of the curves. Also returns pairs that still meet.
+
+    `with_cusps` adds the pairs in cusps so fine that their elements would be lost in round-off.
+    """
     while True:
         sagitta = edge.sagitta(network.edges)
         one, other = shapely.STRtree(network.chords).query(network.chords, "dwithin", _CLEARANCE * sagitta + tolerance)
         common = (network.ends[one, :, None] == network.ends[other, None, :]).sum(axis=(1, 2))
         near = (common != 1) & (one != other)
         one, other = one[near], other[near]
+        distance = shapely.distance(network.chords[one], network.chords[other])
         crowded = np.zeros(len(network), dtype=bool)
-        crowded[one] = True
-        coarse = crowded & (sagitta > tolerance / 2)
+        crowded[one[distance <= _CLEARANCE * sagitta[one]]] = True
+        coarse = crowded & (sagitta > tolerance / 1000)
         if not coarse.any() or len(network) > 200_000:
             break
         network = network.divide(1 + coarse)
     network = replace(network, bends=np.where(crowded[:, None, None], 0.0, network.bends))
-    distance = shapely.distance(network.chords[one], network.chords[other])
     # Edges that leave one node at a small angle stay close for a while without touching.
     meets = (distance == 0) | ((distance <= tolerance) & ~_share_a_node(network, one, other))
+    meets |= with_cusps & crowded[one]
     return network, np.stack([one[meets], other[meets]], axis=1)
 
 

@@ -24,6 +24,7 @@ class Block(NamedTuple):
 class RawMesh(NamedTuple):
     points: Array  # (n, 2) or (n, 3)
     blocks: list[Block]
+    notes: tuple[str, ...] = ()
 
 
 @cache

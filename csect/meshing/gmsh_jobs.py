@@ -1,6 +1,7 @@
 """Everything that csect asks of Gmsh. Imported only in the worker process."""
 
 import itertools
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -34,15 +35,19 @@ def fresh_gmsh(scratch: str) -> Iterator[None]:
         gmsh.onelab.clear()
         gmsh.clear()
         gmsh.finalize()
+        os.chdir(scratch)
         for file in Path(scratch).iterdir():
             if file.is_file():
                 file.unlink()
 
 
-def _merge(name: str, files: Mapping[str, bytes]) -> str | None:
-    """Have Gmsh read a file, and return its first error."""
+def _merge(name: str, files: Mapping[str, bytes], folder: str | None = None) -> str | None:
+    """Have Gmsh read one of `files`, working in `folder`, and return its first error."""
     for file, data in files.items():
         Path(file).write_bytes(data)
+    if folder is not None and os.path.isdir(folder):
+        name = os.path.abspath(name)
+        os.chdir(folder)
     gmsh.option.setNumber("General.Verbosity", 1)
     gmsh.logger.start()
     failure = None
@@ -63,7 +68,7 @@ def build_geometry(script: Script) -> CadModel:
         f"csect_line = {number}; {line}" if _can_mark(lines, number - 1, depth) else line
         for number, (line, depth) in enumerate(zip(lines, _depths(lines)), 1)
     ]
-    error = _merge("script.geo", {**script.attachments, "script.geo": "\n".join(marked).encode()})
+    error = _merge("script.geo", {**script.attachments, "script.geo": ("\n".join(marked) + "\n").encode()}, script.folder)
     if error is not None:
         raise InputError(_explain(error.replace(suffix, ""), script))
     curve_groups = {
@@ -92,7 +97,7 @@ def _can_mark(lines: list[str], index: int, depth: int) -> bool:
 
 
 def _explain(error: str, script: Script) -> str:
-    located = re.match(r"'(?:.*/)?script\.geo', line (\d+) ?: (.*)", error, re.DOTALL)
+    located = re.match(r"'(?:.*[/\\])?script\.geo', line (\d+) ?: (.*)", error, re.DOTALL)
     marks = gmsh.parser.getNumber("csect_line")
     line = int(located[1]) if located else int(marks[0]) if len(marks) else 0
     cause = (located[2] if located else error).strip().rstrip(".")

@@ -38,7 +38,8 @@ def read_mesh(path: Path, inputs: Inputs) -> RawMesh:
     elif kind == "nastran":
         data = _checked_nastran(decode(data)).encode("ascii", "replace")
     try:
-        return _raw_mesh(_read_with_meshio(kind, path, data))
+        mesh = _raw_mesh(_read_with_meshio(kind, path, data))
+        return _checked_for_truncation(mesh, inputs.text(path)) if kind == "abaqus" else mesh
     except CsectError:
         raise
     except ImportError as error:
@@ -77,6 +78,19 @@ def _plain_abaqus(path: Path, inputs: Inputs, depth: int = 0) -> str:
     text = re.sub(r"(?ims)^\*assembly.*?^\*end assembly", "", text)
     text = _ABAQUS_PLANE.sub(lambda found: found[1] + _ABAQUS_STAND_INS[found[2]], text)
     return re.sub(r"(?ims)^(\*element\s*,[^\n]*)\n(.*?)(?=^\*|\Z)", _with_its_own_set, text)
+
+
+def _checked_for_truncation(mesh: RawMesh, text: str) -> RawMesh:
+    """An Abaqus file has no end mark. One that was cut short has nodes that no element uses."""
+    used = np.zeros(len(mesh.points), dtype=bool)
+    for block in mesh.blocks:
+        used[block.cells] = True
+    last_keyword = re.findall(r"(?m)^\*(\w+)", text)[-1].lower()
+    if used.all() or last_keyword not in ("element", "node"):
+        return mesh
+    if not text.endswith("\n") or last_keyword == "node":
+        raise InputError("the mesh is truncated: it stops in the middle of its nodes or elements. Export it again.")
+    return mesh._replace(notes=(f"{(~used).sum()} nodes are in no element. Check that the file is not truncated.",))
 
 
 def _with_its_own_set(found: re.Match[str]) -> str:

@@ -31,6 +31,7 @@ def adopt_mesh(raw: RawMesh, limits: Limits, apart: bool = False) -> tuple[Trian
     blocks = _surface_blocks(raw)
     limits.check_elements(sum(len(block.cells) * (block.corners - 2) for block in blocks))
     points, origin, notes = _plane_points(raw.points, blocks)
+    notes += raw.notes
     pieces = [_triangles(points, block) for block in blocks]
     regions = tuple(dict.fromkeys(Region(block.groups) for block in blocks))
     region = np.repeat([regions.index(Region(block.groups)) for block in blocks], [len(p.corners) for p in pieces])

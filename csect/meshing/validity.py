@@ -80,7 +80,7 @@ def check_connected(mesh: Triangulation) -> None:
     edges = mesh.side_edges(mesh.boundary)
     in_first = mesh.part[mesh.boundary // 3] == 0
     gap, point = min(_closest(edges[in_first], edges[~in_first]), _closest(edges[~in_first], edges[in_first]))
-    where = place(np.array(point) + mesh.origin)
+    where = place(np.round(point + mesh.origin, 5 - int(np.log10(mesh.size))))
     touch = f"they only touch at {where}, with a gap of 0"
     detail = f"there is a gap of {gap:.3g} at {where}" if gap > 1e-7 * mesh.size else touch
     raise GeometryError(

@@ -75,7 +75,7 @@ class Axes:
         for key in values:
             name, sign = self.native(key)
             if values.get(name) is not None and (name != key or sign < 0):
-                turned[key] = sign * values[name] + 0.0
+                turned[key] = (sign * np.array(values[name]) + 0.0).tolist()
         if "x" in values:
             turned["x"], turned["y"] = self.point((values["x"], values["y"]))
         return turned

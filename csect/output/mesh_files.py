@@ -56,8 +56,12 @@ def write_triangulation(mesh: Triangulation, order: int, path: Path, inputs: Ite
         elif suffix == ".med":
             written.cell_data = {"cell_tags": [-1 - mesh.region]}
             written.cell_tags = {-1 - n: [each.label for each in region.groups] or ["section"] for n, region in enumerate(mesh.regions)}
+        elif suffix in _ANY_ORDER:
+            written.cell_data = {"region": [tags]}
         else:
-            written.cell_data = {"region" if suffix in _ANY_ORDER else "nastran:ref": [tags]}
+            # meshio fails on a number that is too long for Nastran's field, instead of rounding it.
+            written.points = np.char.mod("%.9e", points).astype(float)
+            written.cell_data = {"nastran:ref": [tags]}
         _write(written, temporary)
 
 

@@ -72,6 +72,8 @@ def _panels(extent: Any, count: int, projection: str | None = None) -> tuple[Fig
     columns = min(count, 2 if count == 4 or extent[0] > 2 * extent[1] else 3)
     rows = -(-count // columns)
     figure = detached_figure(figure_size(extent, columns, rows))
+    if projection and count == 1:
+        figure.set_layout_engine("none")  # it finds no room around 3D axes that have no frame
     return figure, [figure.add_subplot(rows, columns, index + 1, projection=projection) for index in range(count)]
 
 
