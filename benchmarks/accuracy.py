@@ -33,7 +33,14 @@ def cases() -> Iterator[Case]:
     plain += "tapered_channel angle bulb_flat lipped_zed slit_tube rectangular_hollow radial_ring box_girder"
     for name in plain.split():
         yield name, name, {"nu": 0.3}
-    thin = {"channel": 0.2, "zed": 0.2, "rectangular_hollow": 0.2, "multicell_box": 0.2, "slit_tube": 0.1, "angle": 0.15}
+    thin = {
+        "channel": 0.2,
+        "zed": 0.2,
+        "rectangular_hollow": 0.2,
+        "multicell_box": 0.2,
+        "slit_tube": 0.1,
+        "angle": 0.15,
+    }
     for name, t in thin.items():
         yield f"{name}, t/b = 1/1000", name, {"nu": 0.3, "parameters": {"t": t}}
     yield "strip, t/b = 1/1000", "rectangle", {"nu": 0.3, "parameters": {"b": 1000, "h": 1}}
@@ -72,14 +79,25 @@ def main() -> None:
             is_covered = all(errors[key] <= estimates[key] + doubt for key in errors)
             if doubt <= tolerance / 10:
                 found[tolerance].append((max(errors.values()), is_covered, seconds))
-            row.append(f"{max(errors.values()):.0e} / {max(estimates.values()):.0e}{'' if is_covered else ' !'} {seconds:.2f} s")
+            row.append(
+                f"{max(errors.values()):.0e} / {max(estimates.values()):.0e}{'' if is_covered else ' !'} {seconds:.2f} s"
+            )
         rows.append(row)
     print_table(["section", "truth within", *(f"true / estimate at {tolerance:g}" for tolerance in TOLERANCES)], rows)
     summary = []
     for tolerance, results in found.items():
         errors, covered, seconds = np.array(results).T
         within = int((errors <= tolerance).sum())
-        summary.append([f"{tolerance:g}", len(results), within, int(covered.sum()), f"{errors.max():.1e}", f"{np.median(seconds):.2f} s"])
+        summary.append(
+            [
+                f"{tolerance:g}",
+                len(results),
+                within,
+                int(covered.sum()),
+                f"{errors.max():.1e}",
+                f"{np.median(seconds):.2f} s",
+            ]
+        )
     print_table(["tolerance", "sections", "within tolerance", "within estimate", "worst error", "median time"], summary)
 
 

@@ -66,7 +66,11 @@ def same_triangles() -> None:
     small = meshed_with_about(600)
     count = len(mesh.triangles)
     jobs: list[tuple[str, Callable[[], object], Callable[[], object]]] = [
-        (f"properties, {count} quadratic triangles", lambda: csect.analyse(mesh, nu=NU, order=2), lambda: solved(geometry)),
+        (
+            f"properties, {count} quadratic triangles",
+            lambda: csect.analyse(mesh, nu=NU, order=2),
+            lambda: solved(geometry),
+        ),
         ("stress recovery on them", recover, peer_recovers),
         (
             f"coupled solver on them; peer on {len(small.mesh['triangles'])}",
@@ -78,21 +82,32 @@ def same_triangles() -> None:
 
 
 def compare(times: list[tuple[str, float, float]]) -> None:
-    rows = [[name, f"{1e3 * ours:.0f} ms", f"{1e3 * theirs:.0f} ms", f"{theirs / ours:.1f}"] for name, ours, theirs in times]
+    rows = [
+        [name, f"{1e3 * ours:.0f} ms", f"{1e3 * theirs:.0f} ms", f"{theirs / ours:.1f}"] for name, ours, theirs in times
+    ]
     print_table(["job", "csect", "sectionproperties", "ratio"], rows)
 
 
 def to_tolerance() -> None:
-    box = shapely.Polygon(shapely.box(0, 0, 300, 120).exterior, [shapely.box(10, 10, 90, 110).exterior, shapely.box(98, 10, 290, 110).exterior])
+    box = shapely.Polygon(
+        shapely.box(0, 0, 300, 120).exterior,
+        [shapely.box(10, 10, 90, 110).exterior, shapely.box(98, 10, 290, 110).exterior],
+    )
     angle = shapely.box(0, 0, 100, 20) | shapely.box(0, 0, 20, 150)
-    zed = shapely.Polygon([(-60, 0), (0.75, 0), (0.75, 198.5), (60, 198.5), (60, 200), (-0.75, 200), (-0.75, 1.5), (-60, 1.5)])
+    zed = shapely.Polygon(
+        [(-60, 0), (0.75, 0), (0.75, 198.5), (60, 198.5), (60, 200), (-0.75, 200), (-0.75, 1.5), (-60, 1.5)]
+    )
     # The peer has straight sides only, so the number of points on its curves is searched too.
     sections: dict[str, tuple[Any, dict[str, float], list[Callable[[], Any]]]] = {
         "I with fillets": ("IPE120", {}, [lambda n=n: i_section(n) for n in (32, 48, 64, 96)]),
         "angle": (angle, {}, [lambda: Geometry(angle, MATERIAL)]),
         "two-cell box": (box, {}, [lambda: Geometry(box, MATERIAL)]),
         "slender Z": (zed, {}, [lambda: Geometry(zed, MATERIAL)]),
-        "ellipse": ("ellipse", {"b": 6, "h": 4}, [lambda n=n: library.elliptical_section(6, 4, n, MATERIAL) for n in (368, 400, 512)]),
+        "ellipse": (
+            "ellipse",
+            {"b": 6, "h": 4},
+            [lambda n=n: library.elliptical_section(6, 4, n, MATERIAL) for n in (368, 400, 512)],
+        ),
     }
     times = []
     for name, (source, parameters, builders) in sections.items():
@@ -102,11 +117,15 @@ def to_tolerance() -> None:
 
         exact = ours(tol=1e-8)
         assert abs(ours() / exact - 1) < TOLERANCE
-        count, build, area = min((found for build in builders if (found := coarsest(build, exact))), key=lambda found: found[0])
+        count, build, area = min(
+            (found for build in builders if (found := coarsest(build, exact))), key=lambda found: found[0]
+        )
         theirs = best_time(lambda build=build, area=area: solved(build().create_mesh(area)), 1)
         times.append((f"{name}; peer on {count} triangles", best_time(ours), theirs))
     compare(times)
-    print(f"Geometric mean of the ratios: {np.exp(np.mean([np.log(theirs / ours) for _, ours, theirs in times])):.1f}\n")
+    print(
+        f"Geometric mean of the ratios: {np.exp(np.mean([np.log(theirs / ours) for _, ours, theirs in times])):.1f}\n"
+    )
 
 
 def coarsest(build: Callable[[], Any], exact: float) -> tuple[int, Callable[[], Any], float] | None:

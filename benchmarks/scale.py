@@ -25,7 +25,10 @@ AREAS = {"IPE300": 5381.2, "rectangle": 200 * 200}
 
 
 def quadratic_mesh(source: str, count: int) -> csect.Mesh:
-    keywords = {"size": np.sqrt(AREAS[source] / count / 0.425), "parameters": {"b": 200} if source == "rectangle" else {}}
+    keywords = {
+        "size": np.sqrt(AREAS[source] / count / 0.425),
+        "parameters": {"b": 200} if source == "rectangle" else {},
+    }
     mesh = plain_mesh(mesh_for_export(source, keywords | {"limits": csect.Limits(seconds=300)}).mesh, 2)
     return csect.Mesh(mesh.points, mesh.triangles)
 
@@ -33,9 +36,16 @@ def quadratic_mesh(source: str, count: int) -> csect.Mesh:
 def solve_saved(path: str, is_coupled: bool) -> None:
     saved = np.load(path)
     points, triangles = saved["points"], saved["triangles"]
-    mesh = csect.Mesh(points, triangles, np.where(points[triangles[:, 0], 1] > 0, "upper", "lower") if is_coupled else None)
-    materials = {"materials": {"upper": {"E": 1, "nu": 0.2}, "lower": {"E": 6, "nu": 0.3}}} if is_coupled else {"nu": 0.3}
-    seconds = best_time(lambda: csect.analyse(mesh, order=2, **materials), 1 if len(triangles) > 40_000 * (1 + 4 * (not is_coupled)) else 3)
+    mesh = csect.Mesh(
+        points, triangles, np.where(points[triangles[:, 0], 1] > 0, "upper", "lower") if is_coupled else None
+    )
+    materials = (
+        {"materials": {"upper": {"E": 1, "nu": 0.2}, "lower": {"E": 6, "nu": 0.3}}} if is_coupled else {"nu": 0.3}
+    )
+    seconds = best_time(
+        lambda: csect.analyse(mesh, order=2, **materials),
+        1 if len(triangles) > 40_000 * (1 + 4 * (not is_coupled)) else 3,
+    )
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(json.dumps([seconds, peak / 1e9]))
 
@@ -56,7 +66,16 @@ def meshes() -> None:
                 run = subprocess.run([sys.executable, __file__, "solve", path, solver], capture_output=True, check=True)
             seconds, gigabytes = json.loads(run.stdout)
             first = first or seconds
-            rows.append([source, solver, len(mesh.triangles), f"{seconds:.2f} s", f"{seconds / first:.1f}", f"{gigabytes:.2f} GB"])
+            rows.append(
+                [
+                    source,
+                    solver,
+                    len(mesh.triangles),
+                    f"{seconds:.2f} s",
+                    f"{seconds / first:.1f}",
+                    f"{gigabytes:.2f} GB",
+                ]
+            )
     print_table(["section", "solver", "quadratic triangles", "time", "ratio", "peak memory"], rows)
 
 
@@ -69,8 +88,14 @@ def grid_of_cells(columns: int, rows: int) -> dict[str, object]:
 
 
 def walls() -> None:
-    times = {20 * rows: best_time(lambda rows=rows: csect.analyse_walls(grid_of_cells(20, rows)).cells, 3) for rows in (10, 30, 100)}
-    print_table(["cells", "time", "ratio"], [[cells, f"{seconds:.2f} s", f"{seconds / times[200]:.1f}"] for cells, seconds in times.items()])
+    times = {
+        20 * rows: best_time(lambda rows=rows: csect.analyse_walls(grid_of_cells(20, rows)).cells, 3)
+        for rows in (10, 30, 100)
+    }
+    print_table(
+        ["cells", "time", "ratio"],
+        [[cells, f"{seconds:.2f} s", f"{seconds / times[200]:.1f}"] for cells, seconds in times.items()],
+    )
 
 
 def loads() -> None:
@@ -87,7 +112,9 @@ def loads() -> None:
         seconds = best_time(lambda text=text: envelope(text), 1)
         tracemalloc.start()
         envelope(text)
-        rows.append([count, len(mesh.triangles), f"{seconds:.2f} s", f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"])
+        rows.append(
+            [count, len(mesh.triangles), f"{seconds:.2f} s", f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"]
+        )
         tracemalloc.stop()
     print_table(["load cases", "triangles", "time, solve included", "peak of arrays"], rows)
 
@@ -96,10 +123,15 @@ def sweep() -> None:
     times = {}
     for jobs in (1, 2):
         start = time.perf_counter()
-        rows = csect.sweep("i_section", {"h": np.linspace(200, 600, 20), "b": np.linspace(120, 300, 10)}, nu=0.3, jobs=jobs)
+        rows = csect.sweep(
+            "i_section", {"h": np.linspace(200, 600, 20), "b": np.linspace(120, 300, 10)}, nu=0.3, jobs=jobs
+        )
         times[jobs] = time.perf_counter() - start
         assert not any(row["failure"] for row in rows)
-    print_table(["processes", "200 sections", "speed-up"], [[jobs, f"{seconds:.1f} s", f"{times[1] / seconds:.2f}"] for jobs, seconds in times.items()])
+    print_table(
+        ["processes", "200 sections", "speed-up"],
+        [[jobs, f"{seconds:.1f} s", f"{times[1] / seconds:.2f}"] for jobs, seconds in times.items()],
+    )
 
 
 if __name__ == "__main__":

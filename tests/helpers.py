@@ -15,7 +15,9 @@ PLY = {"E1": 480, "E2": 120, "E3": 120, "G12": 60, "G13": 50, "G23": 60, "nu12":
 def outline_geo(points, first=1):
     """Points, lines and Curve Loop(first)."""
     count = len(points)
-    text = "".join(f"Point({first + k}) = {{{', '.join(map(repr, [*map(float, p), 0.0][:3]))}}};\n" for k, p in enumerate(points))
+    text = "".join(
+        f"Point({first + k}) = {{{', '.join(map(repr, [*map(float, p), 0.0][:3]))}}};\n" for k, p in enumerate(points)
+    )
     text += "".join(f"Line({first + k}) = {{{first + k}, {first + (k + 1) % count}}};\n" for k in range(count))
     return text + f"Curve Loop({first}) = {{{first}:{first + count - 1}}};\n"
 
@@ -33,7 +35,9 @@ def box(x0, y0, x1, y1):
 
 
 def named_polygons(**rings):
-    features = [{"type": "Feature", "properties": {"name": name}, "geometry": polygon(ring)} for name, ring in rings.items()]
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": polygon(ring)} for name, ring in rings.items()
+    ]
     return {"type": "FeatureCollection", "features": features}
 
 

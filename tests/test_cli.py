@@ -68,14 +68,20 @@ def test_bad_input_exits_2_with_one_line_and_no_number(cli, folder, arguments, c
     assert list(folder.iterdir()) == []
 
 
-@pytest.mark.parametrize("arguments", ["templates", "templates channel", "profiles", "profiles upn", "materials", "materials gl24h"])
+@pytest.mark.parametrize(
+    "arguments", ["templates", "templates channel", "profiles", "profiles upn", "materials", "materials gl24h"]
+)
 def test_list_prints_tables_and_json(cli, arguments):
     assert cli("list", *arguments.split()).out.count("\n") > 4
     assert cli("list", *arguments.split(), "--json").json[0]["name"]
 
 
 def test_process_works_on_a_legacy_console():
-    run = subprocess.run([*COMMAND, "analyse", "IPE100", "--units", "mm"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    run = subprocess.run(
+        [*COMMAND, "analyse", "IPE100", "--units", "mm"],
+        capture_output=True,
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+    )
     assert (run.returncode, run.stderr) == (0, b"")
 
 
@@ -98,7 +104,9 @@ def is_gone(process):
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
 def test_interrupt_stops_the_run_and_leaves_no_worker(write, how):
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen([*COMMAND, "analyse", write("a.geo", ENDLESS)], stderr=subprocess.PIPE, preexec_fn=restore) as process:
+    with subprocess.Popen(
+        [*COMMAND, "analyse", write("a.geo", ENDLESS)], stderr=subprocess.PIPE, preexec_fn=restore
+    ) as process:
         assert wait_until(lambda: any(child.cpu_times().user > 1 for child in psutil.Process(process.pid).children()))
         (worker,) = psutil.Process(process.pid).children()
         scratch = worker.cwd()
@@ -135,6 +143,12 @@ def test_runaway_input_is_refused_under_a_cap_on_memory_and_time(write, script, 
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
-    run = subprocess.run([*COMMAND, "analyse", write("a.geo", script), *arguments], capture_output=True, text=True, preexec_fn=cap, timeout=60)
+    run = subprocess.run(
+        [*COMMAND, "analyse", write("a.geo", script), *arguments],
+        capture_output=True,
+        text=True,
+        preexec_fn=cap,
+        timeout=60,
+    )
     assert (run.returncode, run.stderr.count("\n")) == (2, 1)
     assert re.search(cause, run.stderr)

@@ -27,14 +27,14 @@ def test_ellipse_has_its_torsion_and_warping_constants():
     a, b = 3, 2
     result = csect.analyse("ellipse", parameters={"b": 2 * a, "h": 2 * b}, tol=1e-7)
     assert result.area == approx(np.pi * a * b, rel=1e-10)
-    assert result.J == approx(np.pi * a**3 * b**3 / (a**2 + b**2), rel=1e-7)
+    assert approx(np.pi * a**3 * b**3 / (a**2 + b**2), rel=1e-7) == result.J
     assert result.Iw == approx(((a**2 - b**2) / (a**2 + b**2)) ** 2 * np.pi * a**3 * b**3 / 24, rel=1e-7)
     assert result.Wt == approx(np.pi * a * b**2 / 2, rel=1e-5)
 
 
 def test_equilateral_triangle_has_its_torsion_and_warping_constants():
     result = csect.analyse("triangle", parameters={"b": 2})
-    assert result.J == approx(np.sqrt(3) * 16 / 80, rel=1e-9)
+    assert approx(np.sqrt(3) * 16 / 80, rel=1e-9) == result.J
     assert result.Iw == approx(np.sqrt(3) * 64 / 40320, rel=1e-9)
     assert result.shear_centre == approx((1, 1 / np.sqrt(3)), abs=1e-5)
     assert result.principal_angle == 0
@@ -44,9 +44,13 @@ def test_grooved_shaft_has_webers_torsion_constant_and_peak_stress():
     a, b = 10, 2
     angle = np.arccos(b / (2 * a))
     factor = (np.sin(4 * angle) + 8 * np.sin(2 * angle) + 12 * angle) / 24
-    factor += -((b / a) ** 2) * (np.sin(2 * angle) + 2 * angle) / 2 + 4 / 3 * (b / a) ** 3 * np.sin(angle) - (b / a) ** 4 * angle / 4
+    factor += (
+        -((b / a) ** 2) * (np.sin(2 * angle) + 2 * angle) / 2
+        + 4 / 3 * (b / a) ** 3 * np.sin(angle)
+        - (b / a) ** 4 * angle / 4
+    )
     result = csect.analyse("grooved_shaft", parameters={"d": 2 * a, "r": b})
-    assert result.J == approx(2 * factor * a**4, rel=1e-4)
+    assert approx(2 * factor * a**4, rel=1e-4) == result.J
     peak = result.stress(T=1).extremes.tau
     assert peak.value == approx((2 * a - b) / result.J, rel=1e-3)
     assert (peak.x, peak.y, peak.singular) == (approx(b - a, abs=1e-2), approx(0, abs=0.1), False)
@@ -55,7 +59,7 @@ def test_grooved_shaft_has_webers_torsion_constant_and_peak_stress():
 @pytest.mark.parametrize("inner", [0.2, 0.9, 0.998])
 def test_tube_twists_without_warping(inner):
     result = csect.analyse("circular_hollow", parameters={"d": 2, "t": 1 - inner}, nu=0.3)
-    assert result.J == approx(np.pi / 2 * (1 - inner**4), rel=1e-7)
+    assert approx(np.pi / 2 * (1 - inner**4), rel=1e-7) == result.J
     assert result.J_bounds == approx((result.J, result.J), rel=1e-6)
     assert result.Iw == 0
     assert result.warnings == ()
@@ -70,7 +74,7 @@ def test_shear_area_of_a_disc_includes_the_poisson_effect(nu):
 @pytest.mark.parametrize("nu", [0, 0.3])
 def test_semicircle_has_a_torsion_centre_that_ignores_nu_and_an_elastic_one_that_does_not(nu):
     result = csect.analyse("circular_sector", parameters={"r": 1, "angle": 180}, nu=nu, tol=1e-6)
-    assert result.J == approx(np.pi / 2 - 4 / np.pi, rel=1e-6)
+    assert approx(np.pi / 2 - 4 / np.pi, rel=1e-6) == result.J
     assert result.shear_centre == approx((8 / (5 * np.pi), 0), abs=1e-6)
     elastic = 8 / (15 * np.pi) * (3 + (40 / np.pi**2 - 1) * nu) / (1 + nu)
     assert result.shear_centre_elastic == approx((elastic, 0), abs=1e-6)
@@ -116,4 +120,4 @@ def test_checkerboard_of_stiff_and_soft_is_never_given_a_hopeful_estimate():
 def test_one_solve_has_no_error_estimate():
     result = csect.analyse("rectangle", order=2)
     assert result.error is None
-    assert result.J == approx(rectangle_J(200, 100), rel=2e-4)
+    assert approx(rectangle_J(200, 100), rel=2e-4) == result.J

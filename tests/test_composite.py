@@ -11,7 +11,11 @@ TWO_BLOCKS = named_polygons(lower=box(0, 0, 3, 1), upper=box(0, 1, 2, 2))
 
 def as_orthotropic(E, nu):
     """The same law, written so that it takes the three-component path."""
-    return {f"E{k}": E for k in "123"} | {f"G{k}": E / (2 + 2 * nu) for k in ("12", "13", "23")} | {f"nu{k}": nu for k in ("12", "13", "23")}
+    return (
+        {f"E{k}": E for k in "123"}
+        | {f"G{k}": E / (2 + 2 * nu) for k in ("12", "13", "23")}
+        | {f"nu{k}": nu for k in ("12", "13", "23")}
+    )
 
 
 @pytest.mark.parametrize(("ratio", "nu"), [(1, 0.3), (7, 0.25), (1e6, 0.3), (3, 0.499)])
@@ -35,7 +39,8 @@ def test_both_paths_agree_where_both_apply(ratio, nu):
 
 def test_paths_agree_on_walls_a_thousandth_as_thick_as_they_are_wide():
     scalar, coupled = (
-        csect.analyse("channel", parameters={"t": 0.2}, materials={"section": law(E=1, nu=0.3)}) for law in (dict, as_orthotropic)
+        csect.analyse("channel", parameters={"t": 0.2}, materials={"section": law(E=1, nu=0.3)})
+        for law in (dict, as_orthotropic)
     )
     assert coupled.warnings == ()
     assert (coupled.J, coupled.Iw, coupled.GAx) == approx((scalar.J, scalar.Iw, scalar.GAx), rel=1e-4)
@@ -47,7 +52,9 @@ def test_any_law_gives_a_symmetric_positive_definite_stiffness_that_turns_with_t
     root = rng.normal(size=(6, 6))
     materials = {"m": {"C": root @ root.T + 2 * np.eye(6)}}
     first, second = (
-        csect.analyse(named_polygons(m=turned(ANGLE, angle)), materials=materials, regions={"m": {"ply": angle}}, tol=1e-5)
+        csect.analyse(
+            named_polygons(m=turned(ANGLE, angle)), materials=materials, regions={"m": {"ply": angle}}, tol=1e-5
+        )
         for angle in (0, 40)
     )
     assert np.array_equal(first.stiffness, first.stiffness.T)
@@ -65,7 +72,9 @@ def test_off_axis_bar_has_the_compliance_of_its_material():
     along = s11 * c**4 + (2 * s12 + s66) * c**2 * s**2 + s22 * s**4
     coupling = (2 * s11 - 2 * s12 - s66) * c**3 * s - (2 * s22 - 2 * s12 - s66) * c * s**3
     F, inertia = result.compliance, b * h**3 / 12
-    assert (F[2, 2], F[3, 3], F[0, 2], F[3, 5]) == approx((along / 2, along / inertia, coupling / 2, -coupling / (2 * inertia)), rel=1e-7)
+    assert (F[2, 2], F[3, 3], F[0, 2], F[3, 5]) == approx(
+        (along / 2, along / inertia, coupling / 2, -coupling / (2 * inertia)), rel=1e-7
+    )
     assert (result.EA, result.Ixx) == approx((2 / along, inertia))
     assert result.shear_centre_elastic is None
     assert result.J_bounds is None
@@ -75,7 +84,7 @@ def test_shaft_of_two_poisson_ratios_sums_the_rigidities_of_its_rings_and_has_la
     E, nu, a = 200, 0.45, 0.5
     materials = {"core": {"E": E, "nu": 0}, "tube": {"E": E, "nu": nu}}
     result = csect.analyse("filled_tube", parameters={"d": 2, "t": 1 - a}, materials=materials)
-    assert result.GJ == approx(np.pi / 2 * (E / 2 * a**4 + E / (2 + 2 * nu) * (1 - a**4)), rel=1e-7)
+    assert approx(np.pi / 2 * (E / 2 * a**4 + E / (2 + 2 * nu) * (1 - a**4)), rel=1e-7) == result.GJ
     # The sleeve would shrink by ν ε more than the core, and presses on it; that work stiffens the bar.
     core, sleeve = 1.0, ((1 + a**2) / (1 - a**2) + nu) - 2 * nu**2 * a**2 / (1 - a**2)
     pressure = nu * E / (core + sleeve)
@@ -89,7 +98,9 @@ def test_homogeneous_bar_has_the_exact_poisson_field(law):
     x, y = 0.7, -0.2
     assert result.deformation(N=E * b * h).at(x, y) == approx((-nu * x, -nu * y, 0), abs=1e-9)
     mean = (h**2 - b**2) / 12
-    assert result.deformation(Mx=result.EIxx).at(x, y) == approx((-nu * x * y, -nu * (y * y - x * x - mean) / 2, 0), abs=1e-9)
+    assert result.deformation(Mx=result.EIxx).at(x, y) == approx(
+        (-nu * x * y, -nu * (y * y - x * x - mean) / 2, 0), abs=1e-9
+    )
     point = result.stress(N=E * b * h).at(x, y)
     assert (point.ezz, point.exx, point.eyy, point.gzx, point.e11) == approx((1, -nu, -nu, 0, 1), abs=1e-9)
 
@@ -108,7 +119,9 @@ def test_bimetal_strip_bends_as_timoshenko_found():
     """Analysis of bi-metal thermostats (1925). With ν = 0 the stresses in the plane do not affect the curvature."""
     (t1, E1, a1), (t2, E2, a2), dT = (0.4, 200, 1e-5), (0.6, 100, 3e-5), 50
     materials = {"lower": {"E": E1, "nu": 0, "alpha": a1}, "upper": {"E": E2, "nu": 0, "alpha": a2}}
-    result = csect.analyse(named_polygons(lower=box(0, 0, 3, t1), upper=box(0, t1, 3, 1)), materials=materials, tol=1e-3)
+    result = csect.analyse(
+        named_polygons(lower=box(0, 0, 3, t1), upper=box(0, t1, 3, 1)), materials=materials, tol=1e-3
+    )
     m, n = t1 / t2, E1 / E2
     curvature = 6 * (a2 - a1) * dT * (1 + m) ** 2 / (3 * (1 + m) ** 2 + (1 + m * n) * (m**2 + 1 / (m * n)))
     strains = result.thermal(dT)
@@ -141,7 +154,9 @@ def test_ply_that_follows_a_box_equals_four_plies_at_right_angles(write):
     outer, inner = np.array(box(-3, -2, 3, 2)), np.array(box(-2.5, -1.5, 2.5, 1.5))
     walls = [[outer[k], outer[(k + 1) % 4], inner[(k + 1) % 4], inner[k]] for k in range(4)]
     script = "".join(polygon_geo(wall, 10 * k + 1) for k, wall in enumerate(walls))
-    write("box.geo", script + 'Physical Surface("skin") = {1, 11, 21, 31}; Physical Curve("outside") = {1, 11, 21, 31};')
+    write(
+        "box.geo", script + 'Physical Surface("skin") = {1, 11, 21, 31}; Physical Curve("outside") = {1, 11, 21, 31};'
+    )
     followed = csect.analyse("box.geo", materials={"skin": PLY}, regions={"skin": {"fibre": 30, "ply": "outside"}})
     regions = {f"w{k}": {"material": "p", "fibre": 30, "ply": 90 * k} for k in range(4)}
     fixed = csect.analyse(named_polygons(**dict(zip(regions, walls))), materials={"p": PLY}, regions=regions)
@@ -151,10 +166,15 @@ def test_ply_that_follows_a_box_equals_four_plies_at_right_angles(write):
 def test_mass_matrix_follows_the_densities_and_lengths_are_transformed_to_the_reference():
     materials = {"lower": {"E": 10, "nu": 0.2, "density": 2}, "upper": {"E": 40, "nu": 0.2, "density": 1}}
     result = csect.analyse(TWO_BLOCKS, materials=materials)
-    assert [(region.name, region.area, region.mass) for region in result.regions] == [("lower", approx(3), approx(6)), ("upper", approx(2), approx(2))]
+    assert [(region.name, region.area, region.mass) for region in result.regions] == [
+        ("lower", approx(3), approx(6)),
+        ("upper", approx(2), approx(2)),
+    ]
     assert (result.mass, *result.mass_centre, *result.area_centre) == approx((8, 11 / 8, 6 / 8, 1.3, 0.9))
     M, xx, yy, xy = result.mass_matrix, 2 * 9 + 8 / 3, 2 + 14 / 3, 2 * 2.25 + 3
-    assert (M[0, 0], M[0, 5], M[1, 5], M[2, 3], M[2, 4], M[3, 3], M[3, 4], M[5, 5]) == approx((8, -6, 11, 6, -11, yy, -xy, xx + yy))
+    assert (M[0, 0], M[0, 5], M[1, 5], M[2, 3], M[2, 4], M[3, 3], M[3, 4], M[5, 5]) == approx(
+        (8, -6, 11, 6, -11, yy, -xy, xx + yy)
+    )
     assert (result.reference.name, result.transformed_area) == ("upper", approx(2.75))
     other = csect.analyse(TWO_BLOCKS, materials=materials, reference="lower")
     assert (other.Ixx, other.J, other.EIxx) == approx((4 * result.Ixx, 4 * result.J, result.EIxx))

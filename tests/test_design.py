@@ -10,8 +10,12 @@ import csect
 def test_rectangle_has_the_moduli_of_the_textbook():
     result = csect.analyse(polygon(box(1, 2, 3, 8)), materials={"m": {"E": 1, "nu": 0, "strength": 10}})
     assert (result.Wel_x, result.Wel_y, result.Wpl_x, result.Wpl_y, result.S_x) == approx((12, 4, 18, 6, 9))
-    assert (result.Mel_x, result.Mpl_x, result.shape_factor_x, result.Q_x, result.r_x) == approx((120, 180, 1.5, 60, np.sqrt(3)))
-    assert np.array(sorted(np.round(result.kern, 9).tolist())) == approx(np.array([[2 - 1 / 3, 5], [2, 4], [2, 6], [2 + 1 / 3, 5]]))
+    assert (result.Mel_x, result.Mpl_x, result.shape_factor_x, result.Q_x, result.r_x) == approx(
+        (120, 180, 1.5, 60, np.sqrt(3))
+    )
+    assert np.array(sorted(np.round(result.kern, 9).tolist())) == approx(
+        np.array([[2 - 1 / 3, 5], [2, 4], [2, 6], [2 + 1 / 3, 5]])
+    )
 
 
 @pytest.mark.parametrize("mesh", [{}, {"size": 5, "order": 2}])
@@ -26,7 +30,9 @@ def test_plastic_axis_of_a_semicircle_halves_its_area():
     c = result.plastic_centre[0]
     assert np.arccos(c) - c * np.sqrt(1 - c * c) == approx(np.pi / 4, abs=1e-9)
     assert result.Wpl_y == approx(4 / 3 * (1 - c * c) ** 1.5 - 2 / 3, rel=1e-9)
-    assert (result.Wel_y_plus, result.Wel_y_minus) == approx((result.Iyy / (1 - 4 / (3 * np.pi)), result.Iyy / (4 / (3 * np.pi))))
+    assert (result.Wel_y_plus, result.Wel_y_minus) == approx(
+        (result.Iyy / (1 - 4 / (3 * np.pi)), result.Iyy / (4 / (3 * np.pi)))
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -67,6 +73,8 @@ def test_plastic_moment_of_reinforced_concrete_counts_no_concrete_in_tension():
     force = 3 * np.pi * 100 * 500
     depth = force / (300 * 30)
     assert result.Mpl_x_minus == approx(force * (450 - depth / 2), rel=1e-9)
+    assert result.centroid[1] + result.pna_x_minus == approx(250 - depth)
+    assert result.plastic_centre is None
     assert result.Mpl_x == result.Mpl_x_plus < result.Mpl_x_minus / 5
 
 

@@ -36,7 +36,7 @@ def test_loose_lines_are_chained_across_tiny_gaps_and_annotation_is_ignored(draw
     space.add_line((-1, 0.5), (3, 0.5), dxfattribs={"linetype": "CENTER"})
     drawing.layers.add("frame").off()
     space.add_lwpolyline(box(-9, -9, 9, 9), close=True, **on("frame"))
-    assert analysed(drawing).J == approx(rectangle_J(2, 1), rel=2e-4)
+    assert approx(rectangle_J(2, 1), rel=2e-4) == analysed(drawing).J
 
 
 @pytest.mark.parametrize("form", ["asc", "bin"])
@@ -46,13 +46,13 @@ def test_bulges_arcs_and_circles_stay_true_curves(drawing, form):
     space.add_arc((0, 0), 1, 30, 200)
     space.add_arc((0, 0), 1, 150, 340, dxfattribs={"extrusion": (0, 0, -1)})
     drawing.saveas("a.dxf", fmt=form)
-    assert csect.analyse("a.dxf").J == approx(TUBE_J, rel=1e-7)
+    assert approx(TUBE_J, rel=1e-7) == csect.analyse("a.dxf").J
 
 
 def test_old_polylines_ellipses_and_splines_stay_true_curves(drawing):
     space = drawing.modelspace()
     space.add_ellipse((0, 0), (0, 3), 2 / 3)
-    assert analysed(drawing).J == approx(np.pi * 216 / 13, rel=1e-6)
+    assert approx(np.pi * 216 / 13, rel=1e-6) == analysed(drawing).J
     space.add_open_spline([(-1, 0), (0, 2), (1, 0)], degree=2)
     space.add_polyline2d([(1, 0, 0), (-1, 0, 0)], format="xyb")
     assert analysed(drawing).area == approx(6 * np.pi - 4 / 3, rel=1e-9)
@@ -74,9 +74,9 @@ def test_layers_are_regions(drawing, drawn_twice):
     space.add_circle((0, 0), 2, **on("soft"))
     for layer in ["stiff", *["soft"] * drawn_twice]:
         space.add_circle((0, 0), 1, **on(layer))
-    assert analysed(drawing, materials=MATERIALS).GJ == approx(TUBE_J + np.pi)
+    assert approx(TUBE_J + np.pi) == analysed(drawing, materials=MATERIALS).GJ
     space.add_circle((0, 0), 0.5, **on("Holes"))
-    assert analysed(drawing, materials=MATERIALS).GJ == approx(TUBE_J + np.pi * 15 / 16)
+    assert approx(TUBE_J + np.pi * 15 / 16) == analysed(drawing, materials=MATERIALS).GJ
 
 
 def test_shape_on_another_layer_is_material_and_the_user_is_told(drawing):
@@ -88,7 +88,7 @@ def test_shape_on_another_layer_is_material_and_the_user_is_told(drawing):
 def test_loop_in_a_hole_is_material_again(drawing):
     for radius in (3, 2, 1):
         drawing.modelspace().add_circle((0, 0), radius)
-    assert analysed(drawing, parts=True).J == approx(np.pi / 2 * (81 - 16 + 1))
+    assert approx(np.pi / 2 * (81 - 16 + 1)) == analysed(drawing, parts=True).J
 
 
 def test_open_outline_is_refused_with_its_loose_ends(drawing):

@@ -20,7 +20,9 @@ def test_moving_and_turning_a_section_moves_and_turns_its_stiffness(seed):
     assert matrix_error(second.stiffness_about(*shift, angle), first.stiffness) < 2e-6
     assert matrix_error(second.compliance_about(*shift, angle), first.compliance) < 2e-6
     assert (second.J, second.Iw, second.I1, second.I2) == approx((first.J, first.Iw, first.I1, first.I2), rel=2e-6)
-    assert (second.shear_area_1, second.Wpl_1, second.Wel_2) == approx((first.shear_area_1, first.Wpl_1, first.Wel_2), rel=2e-6)
+    assert (second.shear_area_1, second.Wpl_1, second.Wel_2) == approx(
+        (first.shear_area_1, first.Wpl_1, first.Wel_2), rel=2e-6
+    )
     assert (second.principal_angle - first.principal_angle - angle + 90) % 180 == approx(90)
     for key in ("centroid", "shear_centre", "shear_centre_elastic", "plastic_centre_principal"):
         assert getattr(second, key) - shift == approx(turned(getattr(first, key), angle), abs=2e-6)

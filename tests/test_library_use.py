@@ -50,7 +50,12 @@ def test_results_are_immutable_and_pickle_with_what_they_have_worked_out():
 
 def test_results_show_as_tables():
     comparison = csect.check("channel")
-    for shown in (comparison, comparison.fe, pickle.loads(pickle.dumps(comparison.thinwall)), comparison.fe.stress(N=1)):
+    for shown in (
+        comparison,
+        comparison.fe,
+        pickle.loads(pickle.dumps(comparison.thinwall)),
+        comparison.fe.stress(N=1),
+    ):
         assert "───" in repr(shown)
         assert "<table>" in shown._repr_html_()
 
@@ -120,7 +125,12 @@ def test_analyses_leave_nothing_behind():
 
 @pytest.mark.parametrize(
     ("source", "options", "cause"),
-    [(42, {}, "no source"), (shapely.LineString([(0, 0), (1, 1)]), {}, "not a surface"), (shapely.Polygon(), {}, "empty"), ("circle", {"Nu": 0}, "Did you mean 'nu'")],
+    [
+        (42, {}, "no source"),
+        (shapely.LineString([(0, 0), (1, 1)]), {}, "not a surface"),
+        (shapely.Polygon(), {}, "empty"),
+        ("circle", {"Nu": 0}, "Did you mean 'nu'"),
+    ],
 )
 def test_wrong_arguments_raise_csect_errors(source, options, cause):
     with pytest.raises(csect.CsectError, match=cause):

@@ -56,6 +56,11 @@ def test_ambiguous_or_wrong_table_is_refused_by_cause(content, cause):
         read(content)
 
 
+def test_guessed_code_page_and_row_of_totals_are_pointed_out(cli, write):
+    warnings = cli("stress", "circle", "--loads", write("a.csv", "case,N\nсвой вес,1\nTotal,1\n".encode("cp1251"))).err
+    assert "Windows-1252" in warnings and "'Total' is taken as a load case" in warnings
+
+
 def test_decimal_option_settles_an_ambiguous_table():
     assert [read("N;Mx\n1,234;5\n", decimal=mark)[0][1][2] for mark in ("comma", "point")] == [1.234, 1234]
 

@@ -14,7 +14,10 @@ import csect
 HALVES = OCC + "Rectangle(1) = {0,0,0,1,1}; Rectangle(2) = {1,0,0,1,1}; Coherence; Mesh.MeshSizeMax = 0.4;\n"
 GROUPS = 'Physical Surface("soft") = {1}; Physical Surface("stiff") = {2};\n'
 MATERIALS = {"soft": {"E": 1, "nu": 0}, "stiff": {"E": 3, "nu": 0}}
-TUBE = OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {0,0,0,0.8}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\nMesh.MeshSizeMax = 0.2;\n"
+TUBE = (
+    OCC
+    + "Disk(1) = {0,0,0,1}; Disk(2) = {0,0,0,0.8}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\nMesh.MeshSizeMax = 0.2;\n"
+)
 
 
 @pytest.fixture
@@ -40,7 +43,14 @@ def is_the_rectangle(result):
 
 @pytest.mark.parametrize("version", [2.2, 4.1])
 @pytest.mark.parametrize("binary", [0, 1])
-@pytest.mark.parametrize("more", ["", 'Physical Surface("all") = {1, 2}; Physical Curve("foot") = {1};', "Recombine Surface{1}; Mesh.ElementOrder = 2;"])
+@pytest.mark.parametrize(
+    "more",
+    [
+        "",
+        'Physical Surface("all") = {1, 2}; Physical Curve("foot") = {1};',
+        "Recombine Surface{1}; Mesh.ElementOrder = 2;",
+    ],
+)
 def test_msh_keeps_its_groups_in_every_version(meshed, version, binary, more):
     path = meshed(HALVES + GROUPS + more + f"Mesh.MshFileVersion = {version}; Mesh.Binary = {binary};")
     assert is_the_rectangle(csect.analyse(path))
@@ -49,16 +59,22 @@ def test_msh_keeps_its_groups_in_every_version(meshed, version, binary, more):
 
 @pytest.mark.parametrize("version", [2.2, 4.1])
 def test_save_all_and_crlf_are_read(meshed, folder, version):
-    path = folder / meshed(HALVES + f'Physical Surface("soft") = {{1}}; Mesh.SaveAll = 1; Mesh.MshFileVersion = {version};')
+    path = folder / meshed(
+        HALVES + f'Physical Surface("soft") = {{1}}; Mesh.SaveAll = 1; Mesh.MshFileVersion = {version};'
+    )
     path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n"))
     assert is_the_rectangle(csect.analyse(path))
 
 
 @pytest.mark.parametrize("recombine", ["", "Recombine Surface{1};"])
-@pytest.mark.parametrize(("order", "incomplete", "error"), [(2, 0, 1e-4), (2, 1, 1e-4), (3, 0, 1e-5), (4, 1, 1e-7), (5, 0, 1e-8)])
+@pytest.mark.parametrize(
+    ("order", "incomplete", "error"), [(2, 0, 1e-4), (2, 1, 1e-4), (3, 0, 1e-5), (4, 1, 1e-7), (5, 0, 1e-8)]
+)
 def test_curved_elements_of_any_order_keep_their_geometry(meshed, recombine, order, incomplete, error):
-    result = csect.analyse(meshed(TUBE + recombine + f"Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = {incomplete};"), tol=1e-6)
-    assert result.J == approx(np.pi / 2 * (1 - 0.8**4), rel=error)
+    result = csect.analyse(
+        meshed(TUBE + recombine + f"Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = {incomplete};"), tol=1e-6
+    )
+    assert approx(np.pi / 2 * (1 - 0.8**4), rel=error) == result.J
     assert result.warnings == ()
 
 
@@ -68,7 +84,10 @@ def test_curve_meshed_with_straight_elements_is_pointed_out(meshed):
 
 
 @pytest.mark.parametrize("more", ["", "Recombine Surface{2}; Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;"])
-@pytest.mark.parametrize(("suffix", "names"), [("inp", ("soft", "stiff")), ("bdf", ("1", "2")), ("vtk", ("1", "2")), ("med", ("soft", "stiff"))])
+@pytest.mark.parametrize(
+    ("suffix", "names"),
+    [("inp", ("soft", "stiff")), ("bdf", ("1", "2")), ("vtk", ("1", "2")), ("med", ("soft", "stiff"))],
+)
 def test_other_formats_give_their_groups_as_regions(meshed, suffix, names, more):
     path = meshed(HALVES + GROUPS + more, f"a.{suffix}")
     result = csect.analyse(path, materials=MATERIALS, regions=dict(zip(names, MATERIALS)))
@@ -80,19 +99,24 @@ def test_written_mesh_reads_back_with_its_regions(cli, suffix):
     assert cli("mesh", "filled_tube", "-o", f"a.{suffix}").code == 0
     groups = ("tube", "core") if suffix in ("msh", "inp", "med") else ("1", "2")
     result = csect.analyse(f"a.{suffix}", regions=dict(zip(groups, ("S355", "C30/37"))), order=2)
-    assert result.GJ == approx(np.pi / 32 * (210000 / 2.6 * (273**4 - 253**4) + 33000 / 2.4 * 253**4), rel=1e-4)
+    assert approx(np.pi / 32 * (210000 / 2.6 * (273**4 - 253**4) + 33000 / 2.4 * 253**4), rel=1e-4) == result.GJ
 
 
 def test_converged_mesh_and_ply_curve_survive_a_round_trip(cli):
     assert cli("mesh", "laminated_tube", "--set", "n=2", "--tol", "1e-4", "-o", "a.msh").code == 0
-    regions = {f"{name}_plies": {"material": "carbon-epoxy", "fibre": fibre, "ply": "outside"} for name, fibre in (("odd", 45), ("even", -45))}
+    regions = {
+        f"{name}_plies": {"material": "carbon-epoxy", "fibre": fibre, "ply": "outside"}
+        for name, fibre in (("odd", 45), ("even", -45))
+    }
     original = csect.analyse("laminated_tube", parameters={"n": 2})
-    assert csect.analyse("a.msh", regions=regions, order=4).stiffness[2] == approx(original.stiffness[2], rel=1e-4, abs=1e-4 * original.EA)
+    assert csect.analyse("a.msh", regions=regions, order=4).stiffness[2] == approx(
+        original.stiffness[2], rel=1e-4, abs=1e-4 * original.EA
+    )
 
 
 def test_sample_meshes_are_the_sections_that_they_say():
     assert is_the_rectangle(csect.analyse(ROOT / "meshes" / "rectangle.msh"))
-    assert csect.analyse(ROOT / "meshes" / "tube.vtu").J == approx(np.pi / 32 * (100**4 - 80**4), rel=1e-4)
+    assert approx(np.pi / 32 * (100**4 - 80**4), rel=1e-4) == csect.analyse(ROOT / "meshes" / "tube.vtu").J
     assert [region.name for region in csect.analyse(ROOT / "meshes" / "filled_tube.inp").regions] == ["core", "tube"]
 
 
@@ -111,19 +135,19 @@ def test_flipped_elements_and_unused_and_duplicate_nodes_change_nothing(seed):
 def test_flipped_curved_elements_and_another_plane_change_nothing():
     mesh = csect.analyse("circle", order=2).to_mesh()
     flipped = csect.Mesh(np.insert(mesh.points, 0, 7, axis=1), mesh.triangles[:, [0, 2, 1, 5, 4, 3]])
-    assert csect.analyse(flipped, order=2).J == approx(csect.analyse(mesh, order=2).J, rel=1e-9)
+    assert approx(csect.analyse(mesh, order=2).J, rel=1e-9) == csect.analyse(flipped, order=2).J
 
 
 def test_size_subdivides_a_users_mesh_and_order_alone_keeps_it():
     mesh = csect.Mesh(*grid(1))
     assert csect.analyse(mesh, order=2).mesh.triangles == 4
-    assert csect.analyse(mesh, size=0.1).J == approx(rectangle_J(2, 1), rel=1e-4)
+    assert approx(rectangle_J(2, 1), rel=1e-4) == csect.analyse(mesh, size=0.1).J
 
 
 def test_slit_in_a_mesh_stays_open_with_apart(cli, write):
     write("slit.geo", polygon_geo([(0, 0), (2, 0), (2, 0.5), (0.5, 0.5), (2, 0.5), (2, 1), (0, 1)]))
     assert "--apart" in cli("mesh", "slit.geo", "-o", "slit.msh").err
-    assert csect.analyse("slit.msh", apart=True).J == approx(csect.analyse("slit.geo").J, rel=2e-4)
+    assert approx(csect.analyse("slit.geo").J, rel=2e-4) == csect.analyse("slit.msh", apart=True).J
 
 
 def moved_node():

@@ -15,7 +15,32 @@ from csect.reading.text import Inputs, decode
 from csect.stress.load_table import LoadTable
 
 COUNT = int(os.environ.get("CSECT_MUTATIONS", "20"))
-SPLICES = [b"", b"0", b"-1", b"1e308", b"1e-300", b"nan", b"9" * 30, b'"', b"'", b"{", b"}", b"[", b"]", b"(", b";", b",", b"=", b"\n", b"\0", b"\xff", b"true", b'"x"', b"[]", b"{}"]
+SPLICES = [
+    b"",
+    b"0",
+    b"-1",
+    b"1e308",
+    b"1e-300",
+    b"nan",
+    b"9" * 30,
+    b'"',
+    b"'",
+    b"{",
+    b"}",
+    b"[",
+    b"]",
+    b"(",
+    b";",
+    b",",
+    b"=",
+    b"\n",
+    b"\0",
+    b"\xff",
+    b"true",
+    b'"x"',
+    b"[]",
+    b"{}",
+]
 LIMITS = csect.Limits(seconds=5, elements=20_000)
 
 
@@ -52,7 +77,10 @@ def dxf():
 
 SAMPLES = {
     "plain.geo": polygon_geo(ANGLE).encode(),
-    "boolean.geo": (OCC + "r = 2; Disk(1) = {0,0,0,9}; Disk(2) = {3,0,0,r,1};\nBooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n").encode(),
+    "boolean.geo": (
+        OCC
+        + "r = 2; Disk(1) = {0,0,0,9}; Disk(2) = {3,0,0,r,1};\nBooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"
+    ).encode(),
     "walls.toml": (EXAMPLES / "finned_tube.toml").read_bytes(),
     "cells.toml": (EXAMPLES / "bridge_girder.toml").read_bytes(),
     "section.toml": (EXAMPLES / "deck.toml").read_bytes(),

@@ -44,7 +44,9 @@ def test_users_names_stay_text_in_every_output(cli, write, folder, name):
     assert name in cli("stress", "a.toml", "--N", "1", "--at", "5,5").out
     assert name in cli("analyse", name).err
     with open("a.csv", encoding="utf-8") as file:
-        assert {row["key"]: row["value"] for row in csv.DictReader(file)}["reference"] == ("'" if name[0] == "=" else "") + name
+        assert {row["key"]: row["value"] for row in csv.DictReader(file)}["reference"] == (
+            "'" if name[0] == "=" else ""
+        ) + name
     assert cli("plot", "a.toml", "-o", "a.svg").code == 0
     assert name.replace("<", "&lt;").replace(">", "&gt;") in (folder / "a.svg").read_text(encoding="utf-8")
     assert cli("report", "a.toml", "--title", name, "-o", "a.html").code == 0
@@ -62,7 +64,9 @@ def test_parameter_values_cannot_add_code_to_a_script(cli):
     assert "not a number" in cli("analyse", "rectangle", "--set", 'b=1; SystemCall "x"').err
 
 
-@pytest.mark.parametrize(("value", "error", "text"), [(591321.37, 1e-5, "5.9132e5"), (1234.567, 1e-3, "1235"), (0.0123456, 1e-2, "0.0123")])
+@pytest.mark.parametrize(
+    ("value", "error", "text"), [(591321.37, 1e-5, "5.9132e5"), (1234.567, 1e-3, "1235"), (0.0123456, 1e-2, "0.0123")]
+)
 def test_only_meaningful_digits_are_printed(value, error, text):
     assert figure(value, digits_for(error, value)) == text
 
@@ -72,10 +76,15 @@ def test_french_axes_show_what_the_turned_section_has():
     french = named_axes("french")
     for points in (ANGLE, ANGLE * [-1, 1]):
         options = {"material": "S235", "tol": 1e-7}
-        native, expected = csect.analyse(polygon(points), **options), csect.analyse(polygon(turned(points, -90)), **options)
+        native, expected = (
+            csect.analyse(polygon(points), **options),
+            csect.analyse(polygon(turned(points, -90)), **options),
+        )
         shown, data = french.properties(native.to_dict()), expected.to_dict()
         for key in DIMENSIONS.keys() - {"Wt", "Wt_away"}:
-            assert np.array(shown[key]) == approx(np.array(data[key]), rel=1e-5, abs=1e-7 * np.abs(data[key]).max()), key
+            assert np.array(shown[key]) == approx(np.array(data[key]), rel=1e-5, abs=1e-7 * np.abs(data[key]).max()), (
+                key
+            )
     loads = {"Vx": 1e3, "Vy": 2e3, "Mx": 3e5, "My": 4e5, "T": 5e4}
     point = french.components(native.stress(**loads).at(-8, 40))
     other = expected.stress(**french.components(loads)).at(point["x"], point["y"])
@@ -126,10 +135,22 @@ def test_plots_draw_on_the_axes_given_with_a_scale_that_diverges_about_zero():
 
 def test_report_is_self_contained_and_has_every_part(cli, folder):
     source = EXAMPLES / "channel.toml"
-    assert cli("report", source, "--material", "S355", "--loads", EXAMPLES / "loads.csv", "--at", "0,0", "-o", "a.html").code == 0
+    assert (
+        cli(
+            "report", source, "--material", "S355", "--loads", EXAMPLES / "loads.csv", "--at", "0,0", "-o", "a.html"
+        ).code
+        == 0
+    )
     page = Page((folder / "a.html").read_text(encoding="utf-8"))
     assert len(page.links) >= 5 and all(link.startswith("data:") for link in page.links)
-    parts = ["Conventions", "S355", "Stiffness about the origin", "The governing case is", "safety factor", "Thin-wall comparison"]
+    parts = [
+        "Conventions",
+        "S355",
+        "Stiffness about the origin",
+        "The governing case is",
+        "safety factor",
+        "Thin-wall comparison",
+    ]
     for part in [*parts, "singular", csect.__version__, hashlib.sha256(source.read_bytes()).hexdigest()]:
         assert part in page.text
 
@@ -141,7 +162,11 @@ def test_fields_go_to_vtu_and_properties_to_csv_and_json(cli, folder):
     data = cli("analyse", "angle", "-o", "a.csv", "--json").json
     with open("a.csv", encoding="utf-8") as file:
         rows = {row["key"]: row["value"] for row in csv.DictReader(file)}
-    assert [float(rows[key]) for key in ("Ixy", "centroid_y", "stiffness_16")] == [data["Ixy"], data["centroid"][1], data["stiffness"][0][5]]
+    assert [float(rows[key]) for key in ("Ixy", "centroid_y", "stiffness_16")] == [
+        data["Ixy"],
+        data["centroid"][1],
+        data["stiffness"][0][5],
+    ]
     cli("analyse", "angle", "-o", "a.json")
     assert json.loads((folder / "a.json").read_text()) == data
 

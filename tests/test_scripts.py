@@ -19,35 +19,53 @@ SIZED = OCC + "Rectangle(1) = {0, 0, 0, b, 1};"
 
 
 def in_gmsh(program, *arguments):
-    subprocess.run([sys.executable, "-c", f"import gmsh, sys; gmsh.initialize(readConfigFiles=False); {program}", *arguments], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-c", f"import gmsh, sys; gmsh.initialize(readConfigFiles=False); {program}", *arguments],
+        check=True,
+        capture_output=True,
+    )
 
 
 def is_the_rectangle(result, scale=1):
-    return (result.area, result.Ixx, result.J) == approx((2 * scale**2, scale**4 / 6, rectangle_J(2, 1) * scale**4), rel=1e-4, abs=0)
+    return (result.area, result.Ixx, result.J) == approx(
+        (2 * scale**2, scale**4 / 6, rectangle_J(2, 1) * scale**4), rel=1e-4, abs=0
+    )
 
 
 ORDINARY = {
     "clockwise": polygon_geo(RECTANGLE[::-1]),
     "mixed orientations, touching": HALVES,
-    "touching in OpenCASCADE": OCC + "Rectangle(1) = {0,0,0,2,0.4}; Rectangle(2) = {0,0.4,0,0.7,0.6}; Rectangle(3) = {0.7,0.4,0,1.3,0.6};",
+    "touching in OpenCASCADE": OCC
+    + "Rectangle(1) = {0,0,0,2,0.4}; Rectangle(2) = {0,0.4,0,0.7,0.6}; Rectangle(3) = {0.7,0.4,0,1.3,0.6};",
     "unused points and curves": CLEAN + "Point(50) = {9, 9, 9}; Point(51) = {1, 0.5, 0}; Line(50) = {50, 51};",
     "curves in any order": CLEAN.replace("{1:4}", "{3, 1, 4, 2}"),
-    "hole listed first, and filled": outline_geo(box(0.5, 0.3, 1, 0.6), 11) + outline_geo(RECTANGLE) + "Plane Surface(1) = {11, 1}; Plane Surface(2) = {11};",
-    "groups that are no materials": HALVES + 'Physical Surface("left") = {1}; Physical Surface(7) = {11}; Physical Curve("edge") = {1};',
+    "hole listed first, and filled": outline_geo(box(0.5, 0.3, 1, 0.6), 11)
+    + outline_geo(RECTANGLE)
+    + "Plane Surface(1) = {11, 1}; Plane Surface(2) = {11};",
+    "groups that are no materials": HALVES
+    + 'Physical Surface("left") = {1}; Physical Surface(7) = {11}; Physical Curve("edge") = {1};',
     "negative tags in a group": CLEAN + 'Physical Surface("all") = {-1};',
-    "meshes and saves": CLEAN + 'Mesh 2; RefineMesh; Coherence Mesh; SetOrder 2;\nSave "out.msh"; Print "out.png"; Save StrCat("a", ".vtk");',
+    "meshes and saves": CLEAN
+    + 'Mesh 2; RefineMesh; Coherence Mesh; SetOrder 2;\nSave "out.msh"; Print "out.png"; Save StrCat("a", ".vtk");',
     "saves to a missing folder": CLEAN + 'Mesh 2;\nSave "C:\\nowhere\\out.msh";\nExit;\nnot even a script',
-    "prints to a file": CLEAN + 'Printf("%g", 1) > "log.txt"; Printf("more") >> "log.txt"; CreateDir "made"; General.LogFileName = "log";',
-    "meshes in a block": CLEAN + 'If (1) Save "a.msh"; Else Mesh 2; EndIf\nFor i In {1:2}\nSave Sprintf("%g.msh", i);\nEndFor',
-    "transfinite and recombined": CLEAN + "Transfinite Curve{1:4} = 2 Using Progression 3;\nTransfinite Surface{1}; Recombine Surface{1};",
-    "mesh options": "Mesh.ScalingFactor = 1000; Mesh.ElementOrder = 1; Mesh.MeshSizeMax = 1e-9; Mesh.NoSuchOption = 1;\n" + CLEAN,
+    "prints to a file": CLEAN
+    + 'Printf("%g", 1) > "log.txt"; Printf("more") >> "log.txt"; CreateDir "made"; General.LogFileName = "log";',
+    "meshes in a block": CLEAN
+    + 'If (1) Save "a.msh"; Else Mesh 2; EndIf\nFor i In {1:2}\nSave Sprintf("%g.msh", i);\nEndFor',
+    "transfinite and recombined": CLEAN
+    + "Transfinite Curve{1:4} = 2 Using Progression 3;\nTransfinite Surface{1}; Recombine Surface{1};",
+    "mesh options": "Mesh.ScalingFactor = 1000; Mesh.ElementOrder = 1; Mesh.MeshSizeMax = 1e-9; Mesh.NoSuchOption = 1;\n"
+    + CLEAN,
     "size fields": CLEAN + 'Field[1] = MathEval; Field[1].F = "1e-9"; Background Field = 1; MeshSize{1:4} = 1e-9;',
     "macro": "Macro Shape\n" + CLEAN + "Return\nCall Shape;\n",
     "macro with a computed name": 'Macro "Shape"\n' + CLEAN + 'Return\nCall "Shape";\n',
-    "variables named like commands": "Save = 2; Print = Save/2; View = 0;\n" + OCC + "Rectangle(1) = {View, 0, 0, Save, Print};",
+    "variables named like commands": "Save = 2; Print = Save/2; View = 0;\n"
+    + OCC
+    + "Rectangle(1) = {View, 0, 0, Save, Print};",
     "command in a comment": '// SystemCall "x";\n/* System "y"; */ Printf("no SystemCall here");\n' + CLEAN,
     "ruled surface": CLEAN.replace("Plane Surface", "Surface"),
-    "polyline": "".join(CLEAN.splitlines(True)[:4]) + "Line(1) = {1, 2, 3}; Line(2) = {3, 4, 1}; Curve Loop(1) = {1, 2}; Plane Surface(1) = {1};",
+    "polyline": "".join(CLEAN.splitlines(True)[:4])
+    + "Line(1) = {1, 2, 3}; Line(2) = {3, 4, 1}; Curve Loop(1) = {1, 2}; Plane Surface(1) = {1};",
     "extruded line": "Point(1) = {0,0,0}; Extrude {2,0,0} { Point{1}; }\nExtrude {0,1,0} { Curve{1}; Layers{3}; Recombine; }",
     "XZ plane": polygon_geo([(x, 5, y) for x, y in RECTANGLE]),
     "YZ plane": polygon_geo([(-5, x, y) for x, y in RECTANGLE]),
@@ -55,7 +73,8 @@ ORDINARY = {
     "tilted plane": CLEAN + "Rotate {{1, 0, 0}, {0, 0, 0}, 0.3} { Surface{1}; }",
     "prism": CLEAN + "Extrude {0, 0, 30} { Surface{1}; }",
     "short prism along x": polygon_geo([(0, x, y) for x, y in RECTANGLE]) + "Extrude {0.1, 0, 0} { Surface{1}; }",
-    "prism in two lengths, with groups": BLOCK + 'a[] = Extrude {0,0,5} { Surface{1}; };\nb[] = Extrude {0,0,5} { Surface{a[0]}; };\nPhysical Volume("beam") = {a[1], b[1]}; Physical Surface("tip") = {b[0]};',
+    "prism in two lengths, with groups": BLOCK
+    + 'a[] = Extrude {0,0,5} { Surface{1}; };\nb[] = Extrude {0,0,5} { Surface{a[0]}; };\nPhysical Volume("beam") = {a[1], b[1]}; Physical Surface("tip") = {b[0]};',
     "box": OCC + "Box(1) = {0, 0, 0, 2, 1, 40};",
     "far from the origin": polygon_geo(RECTANGLE + np.array([5e6, -3e6])),
 }
@@ -84,7 +103,10 @@ def test_encodings_and_line_ends_are_read_in_includes_too(write, encoding, line_
         return text.replace("\n", line_end).encode(encoding)
 
     write("mes pièces/côté/contour é.inc", saved("// épaisseur ±0,5\n" + outline_geo(RECTANGLE)))
-    path = write("mes pièces/ma cornière.geo", saved('Include "côté\\contour é.inc";\nPlane Surface(1) = {1};\nPhysical Surface("béton") = {1};'))
+    path = write(
+        "mes pièces/ma cornière.geo",
+        saved('Include "côté\\contour é.inc";\nPlane Surface(1) = {1};\nPhysical Surface("béton") = {1};'),
+    )
     result = csect.analyse(path)
     assert is_the_rectangle(result)
     assert result.regions[0].name == "béton"
@@ -102,17 +124,30 @@ def test_read_only_folder_is_enough(write, folder):
 
 @pytest.mark.parametrize("suffix", ["step", "brep"])
 def test_cad_faces_are_read_alone_and_through_merge(write, suffix):
-    write("tube.geo", OCC + "Disk(1) = {0,0,0,2}; Disk(2) = {0,0,0,1}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n")
+    write(
+        "tube.geo",
+        OCC + "Disk(1) = {0,0,0,2}; Disk(2) = {0,0,0,1}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n",
+    )
     in_gmsh("gmsh.open('tube.geo'); gmsh.write(sys.argv[1])", f"tube.{suffix}")
-    for source in (f"tube.{suffix}", write("sub/m.geo", OCC + f'Merge "../tube.{suffix}";'), write("s.geo", OCC + f'a() = ShapeFromFile("tube.{suffix}");')):
-        assert csect.analyse(source).J == approx(7.5 * np.pi)
+    for source in (
+        f"tube.{suffix}",
+        write("sub/m.geo", OCC + f'Merge "../tube.{suffix}";'),
+        write("s.geo", OCC + f'a() = ShapeFromFile("tube.{suffix}");'),
+    ):
+        assert approx(7.5 * np.pi) == csect.analyse(source).J
 
 
 @pytest.mark.parametrize("factory", ["", OCC])
 @pytest.mark.parametrize("kind", ["Spline", "BSpline", "Bezier"])
 def test_splines_are_followed_exactly(write, factory, kind):
-    points = "".join(f"Point({k}) = {{{x}, {y}, 0}};" for k, (x, y) in enumerate([(0, 0), (0, 1), (1, 1.5), (2, 1), (3, 0.6), (4, 0)], 1))
-    write("a.geo", f"{factory}{points}\n{kind}(1) = {{1:6}}; Line(2) = {{6, 1}}; Curve Loop(1) = {{1, 2}}; Plane Surface(1) = {{1}};\n")
+    points = "".join(
+        f"Point({k}) = {{{x}, {y}, 0}};"
+        for k, (x, y) in enumerate([(0, 0), (0, 1), (1, 1.5), (2, 1), (3, 0.6), (4, 0)], 1)
+    )
+    write(
+        "a.geo",
+        f"{factory}{points}\n{kind}(1) = {{1:6}}; Line(2) = {{6, 1}}; Curve Loop(1) = {{1, 2}}; Plane Surface(1) = {{1}};\n",
+    )
     program = """gmsh.open('a.geo'); import numpy as np; (a,), (b,) = gmsh.model.getParametrizationBounds(1, 1)
 np.save('curve.npy', gmsh.model.getValue(1, 1, np.linspace(a, b, 20001)))"""
     in_gmsh(program)
@@ -143,7 +178,11 @@ def test_set_overrides_every_kind_of_definition_and_only_for_that_run(write, def
 
 @pytest.mark.parametrize(
     ("script", "cause"),
-    [("a = 1; bb = 2;", "no parameter 'b'.*Did you mean 'bb'"), ("b = 1;\nb = 3;", "assigned again at a.geo, line 2"), ("DefineConstant[b = {5, Min 3}];", "at least 3")],
+    [
+        ("a = 1; bb = 2;", "no parameter 'b'.*Did you mean 'bb'"),
+        ("b = 1;\nb = 3;", "assigned again at a.geo, line 2"),
+        ("DefineConstant[b = {5, Min 3}];", "at least 3"),
+    ],
 )
 def test_set_that_would_not_take_effect_is_refused(write, script, cause):
     with pytest.raises(csect.InputError, match=cause):
@@ -158,29 +197,40 @@ def test_surface_outside_all_groups_is_left_out_with_its_area(write):
 
 def test_other_planes_and_prisms_say_which_axes_were_used(write):
     assert "y and z" in csect.analyse(write("a.geo", ORDINARY["YZ plane"])).warnings[0]
-    tube = csect.analyse(write("a.geo", OCC + "Cylinder(1) = {0,0,0, 0,9,0, 2}; Cylinder(2) = {0,0,0, 0,9,0, 1};\nBooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}\n"))
+    tube = csect.analyse(
+        write(
+            "a.geo",
+            OCC
+            + "Cylinder(1) = {0,0,0, 0,9,0, 2}; Cylinder(2) = {0,0,0, 0,9,0, 1};\nBooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}\n",
+        )
+    )
     assert (tube.J, "x and z" in tube.warnings[0]) == (approx(7.5 * np.pi), True)
 
 
 def test_touching_surfaces_are_bonded_with_a_notice_or_kept_apart(write):
     assert "(1, 0.5)" in csect.analyse(write("a.geo", HALVES)).warnings[0]
-    assert csect.analyse("a.geo", apart=True, parts=True).J == approx(2 * rectangle_J(1, 1), rel=1e-4)
+    assert approx(2 * rectangle_J(1, 1), rel=1e-4) == csect.analyse("a.geo", apart=True, parts=True).J
     with pytest.raises(csect.GeometryError, match="not connected"):
         csect.analyse("a.geo", apart=True)
 
 
 def test_circles_that_coincide_but_start_elsewhere_are_bonded(write):
-    script = OCC + """Disk(1) = {0,0,0,2}; Disk(2) = {0,0,0,1}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}
+    script = (
+        OCC
+        + """Disk(1) = {0,0,0,2}; Disk(2) = {0,0,0,1}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}
     Disk(5) = {0,0,0,1}; Rotate {{0,0,1},{0,0,0},0.3} {Surface{5};}
     Physical Surface("sleeve") = {1}; Physical Surface("core") = {5};"""
+    )
     result = csect.analyse(write("a.geo", script), materials={"sleeve": {"E": 2, "nu": 0}, "core": {"E": 4, "nu": 0}})
-    assert result.GJ == approx(np.pi / 2 * (15 + 2))
+    assert approx(np.pi / 2 * (15 + 2)) == result.GJ
 
 
 @pytest.mark.parametrize("turn", [0, 0.3])
 def test_hole_that_touches_the_outline_leaves_the_section_open(write, turn):
     script = OCC + f"Circle(1) = {{0,0,0,1}}; Circle(2) = {{{0.5 * np.cos(turn)}, {0.5 * np.sin(turn)}, 0, 0.5}};"
-    result = csect.analyse(write("a.geo", script + "Curve Loop(1) = {1}; Curve Loop(2) = {2}; Plane Surface(1) = {1, 2};"))
+    result = csect.analyse(
+        write("a.geo", script + "Curve Loop(1) = {1}; Curve Loop(2) = {2}; Plane Surface(1) = {1, 2};")
+    )
     assert result.area == approx(0.75 * np.pi)
     assert "single point" in result.warnings[0]
     assert result.J_bounds[0] == approx(result.J, rel=1e-4)
@@ -188,7 +238,9 @@ def test_hole_that_touches_the_outline_leaves_the_section_open(write, turn):
 
 
 def test_near_miss_between_connected_surfaces_is_pointed_out(write):
-    frame = polygon_geo([(0, 0), (10, 0), (10, 9), (9, 9), (9, 1), (1, 1), (1, 8.9999), (0, 8.9999)]) + polygon_geo(box(0, 9, 10, 10), 11)
+    frame = polygon_geo([(0, 0), (10, 0), (10, 9), (9, 9), (9, 1), (1, 1), (1, 8.9999), (0, 8.9999)]) + polygon_geo(
+        box(0, 9, 10, 10), 11
+    )
     assert any("nearly touch" in warning for warning in csect.analyse(write("a.geo", frame)).warnings)
 
 
@@ -208,15 +260,28 @@ REFUSED = {
     "twice the same": (CLEAN + "Plane Surface(2) = {1};", "overlap"),
     "overlapping discs": (OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {1,0.3,0,1};", "overlap"),
     "bow tie": (polygon_geo([(0, 0), (2, 2), (2, 0), (0, 2)]), r"intersects itself at \(1, 1\)"),
-    "hole across the outline": (outline_geo(RECTANGLE) + outline_geo(box(1, 0.5, 3, 0.7), 11) + "Plane Surface(1) = {1, 11};", "intersects itself"),
+    "hole across the outline": (
+        outline_geo(RECTANGLE) + outline_geo(box(1, 0.5, 3, 0.7), 11) + "Plane Surface(1) = {1, 11};",
+        "intersects itself",
+    ),
     "gap": (BLOCK + "Disk(2) = {1, 1.51, 0, 0.5};", r"not connected: there is a gap of 0.01 at \(1, 1"),
     "corner contact": (CLEAN + polygon_geo(box(2, 1, 3, 2), 11), r"not connected: they only touch at \(2, 1\)"),
-    "tangent discs": (OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {1.6,1.2,0,1};", r"not connected: they only touch at \(0.8"),
+    "tangent discs": (
+        OCC + "Disk(1) = {0,0,0,1}; Disk(2) = {1.6,1.2,0,1};",
+        r"not connected: they only touch at \(0.(79|80)",
+    ),
     "shell": (outline_geo(ANGLE) + "Extrude {0, 0, 50} { Curve{1:6}; }", "neither flat nor a straight prism"),
     "warped plane": (polygon_geo([(0, 0, 0), (1, 0, 0), (1, 1, 0.1), (0, 1, 0)]), "neither flat"),
-    "oblique prism": (polygon_geo(ANGLE) + "Extrude {30, 20, 500} { Surface{1}; }", "neither flat nor a straight prism"),
+    "oblique prism": (
+        polygon_geo(ANGLE) + "Extrude {30, 20, 500} { Surface{1}; }",
+        "neither flat nor a straight prism",
+    ),
     "cone": (OCC + "Cone(1) = {0,0,0, 0,0,9, 2, 1.999};", "neither flat"),
-    "stepped shaft": (OCC + "Cylinder(1) = {0,0,0, 0,0,9, 2}; Cylinder(2) = {0,0,9, 0,0,9, 1}; BooleanUnion{Volume{1}; Delete;}{Volume{2}; Delete;}\n", "neither flat"),
+    "stepped shaft": (
+        OCC
+        + "Cylinder(1) = {0,0,0, 0,0,9, 2}; Cylinder(2) = {0,0,9, 0,0,9, 1}; BooleanUnion{Volume{1}; Delete;}{Volume{2}; Delete;}\n",
+        "neither flat",
+    ),
     "sphere": (OCC + "Sphere(1) = {0,0,0,1};", "neither flat"),
     "no area": (polygon_geo([(0, 0), (1, 0), (2, 0)]), "no area"),
 }
@@ -245,7 +310,7 @@ WRITE_MARK = '"echo ran > ran.txt"'
         'Merge "runs.inc";',
         'name = "runs.inc"; Include Str(name);',
         'Merge "tool.py";',
-        'If (0) Printf("EndIf SystemCall \'echo ran > ran.txt\';"); EndIf',
+        "If (0) Printf(\"EndIf SystemCall 'echo ran > ran.txt';\"); EndIf",
     ],
 )
 def test_script_that_may_run_a_command_needs_trust(write, folder, line):

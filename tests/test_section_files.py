@@ -38,16 +38,20 @@ def section(write):
     ],
 )
 def test_materials_reach_their_regions(section, text, options, EA):
-    assert section(text, **options).EA == approx(EA, rel=1e-5)
+    assert approx(EA, rel=1e-5) == section(text, **options).EA
 
 
 def test_section_file_passes_parameters_to_its_script_and_set_overrides_them():
     deck = EXAMPLES / "deck.toml"
     assert csect.analyse(deck, size=1e3).regions[0].area == approx(8000 + 12 * 460)
-    assert csect.analyse(deck, size=1e3, parameters={"h": 300, "slab_width": 100}).area == approx(8000 + 12 * 260 + 16000)
+    assert csect.analyse(deck, size=1e3, parameters={"h": 300, "slab_width": 100}).area == approx(
+        8000 + 12 * 260 + 16000
+    )
 
 
-@pytest.mark.parametrize(("units", "E", "density"), [("mm", 210000, 7.85e-9), ("m", 2.1e11, 7850), ("in", 30.458e6, 7.3454e-4)])
+@pytest.mark.parametrize(
+    ("units", "E", "density"), [("mm", 210000, 7.85e-9), ("m", 2.1e11, 7850), ("in", 30.458e6, 7.3454e-4)]
+)
 def test_library_is_scaled_to_each_unit_system(units, E, density):
     result = csect.analyse("rectangle", parameters={"b": 1, "h": 1}, material="S235", units=units, size=1)
     assert (result.EA, result.mass, result.Mel_x * 6 / result.EA) == approx((E, density, 235 / 210000), rel=1e-4)
@@ -100,7 +104,7 @@ def test_bad_section_file_is_refused_by_cause(section, text, options, cause):
 
 def test_surface_in_two_groups_needs_one_material(section):
     script = HALVES + 'Physical Surface("all") = {1, 11};'
-    assert section(HEAD + STEEL + '[regions]\nall = "steel"\nleft = "steel"', script).EA == approx(400)
+    assert approx(400) == section(HEAD + STEEL + '[regions]\nall = "steel"\nleft = "steel"', script).EA
     with pytest.raises(csect.MaterialError, match="groups 'left' and 'all'"):
         section(HEAD + BOTH + '[regions]\nall = "steel"', script)
 
@@ -109,7 +113,9 @@ def test_arithmetic_follows_the_usual_rules():
     assert number("-2^2 + 2*a^3*lambda/3 - sqrt(16)*cos(pi)", Parameters({"a": "lambda + 1", "lambda": 2})) == 36
 
 
-@pytest.mark.parametrize("text", ["__import__('os')", "a.real", "9^9^9", "1/0", "(-1)^0.5", "[1]", "", "1 # 2", "(" * 500, "b"])
+@pytest.mark.parametrize(
+    "text", ["__import__('os')", "a.real", "9^9^9", "1/0", "(-1)^0.5", "[1]", "", "1 # 2", "(" * 500, "b"]
+)
 def test_arithmetic_refuses_anything_else(text):
     with pytest.raises(csect.InputError):
         Parameters({"a": 1, "b": text})

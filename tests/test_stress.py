@@ -10,7 +10,10 @@ from csect.saint_venant.solution import LOADS
 SOURCES = {
     "scalar": (polygon(random_star(1) + 3, 0.3 * random_star(1) + 3), {"nu": 0.3}),
     "curved": ("angle", {"nu": 0.3, "parameters": {"r": 10, "r2": 5}}),
-    "anisotropic": ("angle", {"materials": {"p": PLY}, "regions": {"section": {"material": "p", "fibre": 30, "ply": 20}}}),
+    "anisotropic": (
+        "angle",
+        {"materials": {"p": PLY}, "regions": {"section": {"material": "p", "fibre": 30, "ply": 20}}},
+    ),
 }
 
 
@@ -53,7 +56,9 @@ def test_shear_in_a_disc_is_right_on_curved_elements():
 
 
 def test_shaft_in_bending_with_torsion_yields_by_tresca_at_the_equivalent_moment():
-    stresses = csect.analyse("circle", parameters={"d": 2}, material="S235").stress(Mx=300 * np.cos(1), My=300 * np.sin(1), T=400)
+    stresses = csect.analyse("circle", parameters={"d": 2}, material="S235").stress(
+        Mx=300 * np.cos(1), My=300 * np.sin(1), T=400
+    )
     modulus = np.pi / 4
     assert stresses.extremes.tresca.value == approx(500 / modulus, rel=1e-4)
     assert stresses.extremes.s1.value == approx((300 + 500) / 2 / modulus, rel=1e-4)
@@ -83,7 +88,9 @@ def test_sharp_re_entrant_corner_is_singular_in_torsion_but_not_in_bending():
     peak = stresses.extremes.tau
     assert peak.singular and peak.corner == (20, 20)
     assert np.hypot(peak.away.x - 20, peak.away.y - 20) >= 0.99 * peak.away.radius
-    assert peak.away.value == approx(csect.analyse(polygon(ANGLE), tol=1e-6).stress(T=1e6).extremes.tau.away.value, rel=1e-3)
+    assert peak.away.value == approx(
+        csect.analyse(polygon(ANGLE), tol=1e-6).stress(T=1e6).extremes.tau.away.value, rel=1e-3
+    )
     assert "fillet" in stresses.warnings[0]
     assert not stresses.extremes.szz.singular
     assert result.stress(Mx=1e6).warnings == ()
@@ -166,7 +173,10 @@ def test_envelope_agrees_with_the_cases_taken_one_by_one(source):
     assert found.governing == max(found.cases, key=lambda row: row.utilisation).case
 
 
-@pytest.mark.parametrize(("loads", "cause"), [({"B": 1}, "does not warp"), ({"dT": 1}, "alpha"), ({"Mz": 1}, "no load 'Mz'"), ({"T": np.nan}, "finite")])
+@pytest.mark.parametrize(
+    ("loads", "cause"),
+    [({"B": 1}, "does not warp"), ({"dT": 1}, "alpha"), ({"Mz": 1}, "no load 'Mz'"), ({"T": np.nan}, "finite")],
+)
 def test_load_that_a_section_cannot_answer_for_is_refused(loads, cause):
     with pytest.raises(csect.InputError, match=cause):
         csect.analyse("circle").stress(**loads)

@@ -68,7 +68,16 @@ def test_killed_sweep_resumes_and_leaves_no_process(cli, folder, name):
 
 
 def test_rows_of_other_inputs_are_neither_reused_nor_lost(cli, write, folder):
-    arguments = ["sweep", write("a.geo", OCC + "r = 1; Disk(1) = {0, 0, 0, r};"), "--vary", "r=1,2", "-o", "a.csv", "--jobs", "1"]
+    arguments = [
+        "sweep",
+        write("a.geo", OCC + "r = 1; Disk(1) = {0, 0, 0, r};"),
+        "--vary",
+        "r=1,2",
+        "-o",
+        "a.csv",
+        "--jobs",
+        "1",
+    ]
     cli(*arguments)
     before = (folder / "a.csv").read_bytes()
     write("a.geo", OCC + "r = 1; Disk(1) = {0, 0, 0, 2*r};")
@@ -80,7 +89,12 @@ def test_rows_of_other_inputs_are_neither_reused_nor_lost(cli, write, folder):
 
 def test_cluster_needs_no_shared_disk(cli, write, folder, monkeypatch):
     distributed = pytest.importorskip("distributed")
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    settings = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "worker_dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
     with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **settings) as cluster:
         # The worker stays in the first folder, where these relative names mean nothing.
         write("private/shape.inc", "Disk(1) = {0, 0, 0, r};")

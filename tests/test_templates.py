@@ -27,7 +27,11 @@ def ring(outer, inner):
 
 
 def rooted(shape, radius):
-    return shape.buffer(radius, join_style="mitre", mitre_limit=99).buffer(-radius, FINE, mitre_limit=99) if radius else shape
+    return (
+        shape.buffer(radius, join_style="mitre", mitre_limit=99).buffer(-radius, FINE, mitre_limit=99)
+        if radius
+        else shape
+    )
 
 
 def fillet(corner, one, other, radius):
@@ -35,7 +39,9 @@ def fillet(corner, one, other, radius):
     one, other = (np.subtract(end, corner) / np.hypot(*np.subtract(end, corner)) for end in (one, other))
     half = np.arccos(one @ other) / 2
     centre = corner + (one + other) / np.hypot(*(one + other)) * radius / np.sin(half)
-    return Polygon([corner, corner + one * radius / np.tan(half), centre, corner + other * radius / np.tan(half)]) - disc(radius, *centre)
+    return Polygon(
+        [corner, corner + one * radius / np.tan(half), centre, corner + other * radius / np.tan(half)]
+    ) - disc(radius, *centre)
 
 
 def mirrored(shape, *factors):
@@ -99,7 +105,10 @@ SHAPES = {
     "keyed_shaft": ({"r": 2}, lambda: disc(30) - box(-7, 25, 7, 50).buffer(2, FINE)),
     "cruciform": ({"r": 5, "b": 120}, lambda: rooted(box(-60, -10, 60, 10) | box(-10, -100, 10, 100), 5)),
     "i_section": ({}, lambda: i_shape(300, 150, 7.1, 10.7, 15)),
-    "monosymmetric_i": ({"r": 6}, lambda: rooted(box(-60, 0, 60, 12) | box(-4, 0, 4, 400) | box(-100, 384, 100, 400), 6)),
+    "monosymmetric_i": (
+        {"r": 6},
+        lambda: rooted(box(-60, 0, 60, 12) | box(-4, 0, 4, 400) | box(-100, 384, 100, 400), 6),
+    ),
     "tapered_i": ({}, lambda: mirrored(tapered(5.4, 62.5, 300, 16.2, 10.8, 6.5, 0.14, 31.25), (-1, 1), (1, -1))),
     "channel": ({"tf": 11, "r": 9}, lambda: rooted(box(0, -100, 80, 100) - box(8, -89, 90, 89), 9)),
     "tapered_channel": ({}, lambda: mirrored(tapered(8.5, 75, 200, 11.5, 11.5, 6, 0.08, 37.5), (1, -1))),
@@ -113,20 +122,38 @@ SHAPES = {
     "bulb_flat": ({}, bulb),
     "circular_hollow": ({"d": 100}, lambda: ring(50, 42)),
     "elliptical_hollow": ({"t": 5}, lambda: scale(disc(1), 50, 100) - scale(disc(1), 45, 95)),
-    "rectangular_hollow": ({"r": 12, "ri": 8}, lambda: box(-38, -88, 38, 88).buffer(12, FINE) - box(-34, -84, 34, 84).buffer(8, FINE)),
+    "rectangular_hollow": (
+        {"r": 12, "ri": 8},
+        lambda: box(-38, -88, 38, 88).buffer(12, FINE) - box(-34, -84, 34, 84).buffer(8, FINE),
+    ),
     "polygonal_hollow": ({}, lambda: regular(8, 100) - regular(8, 100).buffer(-6)),
     "slit_tube": ({"angle": 20}, lambda: ring(50, 46) - sector(60, -10, 10)),
     "multicell_box": ({"n": 2}, lambda: box(-300, -100, 300, 100) - box(-292, -92, -4, 92) - box(4, -92, 292, 92)),
-    "radial_ring": ({"tp": 3}, lambda: union_all([ring(100, 95), *(rotate(box(-1.5, 0, 1.5, 97), a, (0, 0)) for a in (0, 120, 240))])),
+    "radial_ring": (
+        {"tp": 3},
+        lambda: union_all([ring(100, 95), *(rotate(box(-1.5, 0, 1.5, 97), a, (0, 0)) for a in (0, 120, 240))]),
+    ),
     "parallel_ring": ({}, lambda: ring(100, 95) | (disc(97) & mirrored(box(-200, 30, 200, 35), (1, -1)))),
-    "finned_tube": ({"n": 3}, lambda: union_all([ring(60, 56), *(rotate(box(58, -2, 100, 2), a, (0, 0)) for a in (0, 120, 240))])),
+    "finned_tube": (
+        {"n": 3},
+        lambda: union_all([ring(60, 56), *(rotate(box(58, -2, 100, 2), a, (0, 0)) for a in (0, 120, 240))]),
+    ),
     "box_girder": ({}, girder),
-    "composite_girder": ({}, lambda: [shapely.affinity.translate(i_shape(400, 180, 8.6, 13.5, 21), 0, 200), box(-750, 400, 750, 550)]),
+    "composite_girder": (
+        {},
+        lambda: [shapely.affinity.translate(i_shape(400, 180, 8.6, 13.5, 21), 0, 200), box(-750, 400, 750, 550)],
+    ),
     "filled_tube": ({"d": 200}, lambda: [ring(100, 90), disc(90)]),
-    "reinforced_rectangle": ({"n": 2, "n2": 1}, lambda: inlaid(box(-150, -250, 150, 250), [(-100, -200), (100, -200), (0, 200)])),
+    "reinforced_rectangle": (
+        {"n": 2, "n2": 1},
+        lambda: inlaid(box(-150, -250, 150, 250), [(-100, -200), (100, -200), (0, 200)]),
+    ),
     "reinforced_circle": ({"n": 4}, lambda: inlaid(disc(250), [(200, 0), (0, 200), (-200, 0), (0, -200)])),
     "sandwich": ({}, lambda: [mirrored(box(-100, 23, 100, 25), (1, -1)), box(-100, -23, 100, 23)]),
-    "cross_laminated_timber": ({"n": 3, "t2": 20}, lambda: [mirrored(box(-500, 10, 500, 50), (1, -1)), box(-500, -10, 500, 10)]),
+    "cross_laminated_timber": (
+        {"n": 3, "t2": 20},
+        lambda: [mirrored(box(-500, 10, 500, 50), (1, -1)), box(-500, -10, 500, 10)],
+    ),
     "laminated_tube": ({"n": 3}, lambda: [ring(30, 29) | ring(28, 27), ring(29, 28)]),
 }
 
@@ -142,7 +169,13 @@ def moments(shape):
     for part in shapely.get_parts(shape):
         for ring_ in shapely.get_rings(shapely.geometry.polygon.orient(part)):
             (x, y), (u, v) = np.array(ring_.coords)[:-1].T, np.array(ring_.coords)[1:].T
-            terms = [np.ones_like(x) / 2, (x + u) / 6, (y + v) / 6, (y * y + y * v + v * v) / 12, (x * x + x * u + u * u) / 12]
+            terms = [
+                np.ones_like(x) / 2,
+                (x + u) / 6,
+                (y + v) / 6,
+                (y * y + y * v + v * v) / 12,
+                (x * x + x * u + u * u) / 12,
+            ]
             total += np.array([*terms, (2 * x * y + x * v + u * y + 2 * u * v) / 24]) @ (x * v - u * y)
     return total
 
@@ -161,7 +194,11 @@ def test_template_is_the_shape_that_it_says(name):
 
 
 def thinned(template):
-    return {key: float(each["default"]) / 20 for key, each in template.parameters.items() if key[0] == "t" and each["default"][0].isdigit()}
+    return {
+        key: float(each["default"]) / 20
+        for key, each in template.parameters.items()
+        if key[0] == "t" and each["default"][0].isdigit()
+    }
 
 
 @pytest.mark.parametrize("name", [name for name, each in all_templates().items() if each.has_mid_line])
@@ -235,16 +272,27 @@ gmsh.open(sys.argv[1]); gmsh.model.mesh.generate(2); print(len(gmsh.model.mesh.g
 @pytest.mark.parametrize("name", ["channel", "laminated_tube"])
 def test_new_gives_a_script_that_stands_alone(cli, name):
     assert cli("new", name, "-o", "mine.geo").code == 0
-    assert csect.analyse("mine.geo", parameters={"t": 2}).GJ == approx(csect.analyse(name, parameters={"t": 2}).GJ)
+    assert approx(csect.analyse(name, parameters={"t": 2}).GJ) == csect.analyse("mine.geo", parameters={"t": 2}).GJ
     assert "exists already" in cli("new", name, "-o", "mine.geo").err
 
 
 @pytest.mark.parametrize(
     ("typed", "name"),
     [
-        *(("IPE 300", "IPE300"), ("hea200", "HEA200"), ("HE 200 A", "HEA200"), ("HE-B 300", "HEB300"), ("w14X90", "W14x90")),
+        *(
+            ("IPE 300", "IPE300"),
+            ("hea200", "HEA200"),
+            ("HE 200 A", "HEA200"),
+            ("HE-B 300", "HEB300"),
+            ("w14X90", "W14x90"),
+        ),
         *(("254x146x31 UB", "UB254x146x31"), ("UC 203×203×46", "UC203x203x46"), ("L 100x10", "L100x100x10")),
-        *(("RHS 200x100x8.0", "RHS200x100x8"), ("chs 168,3x8", "CHS168.3x8"), ("UNP200", "UPN200"), ("W6x8.5", "W6x8.5")),
+        *(
+            ("RHS 200x100x8.0", "RHS200x100x8"),
+            ("chs 168,3x8", "CHS168.3x8"),
+            ("UNP200", "UPN200"),
+            ("W6x8.5", "W6x8.5"),
+        ),
     ],
 )
 def test_profiles_are_found_as_people_spell_them(typed, name):
@@ -271,7 +319,7 @@ def test_profile_gives_its_published_properties_to_their_three_digits(name, unit
 def test_profile_is_scaled_to_the_units_and_says_when_they_are_assumed():
     assumed = csect.analyse("IPN200")
     assert (assumed.units, "no units" in assumed.warnings[0]) == ("mm", True)
-    assert csect.analyse("IPN200", units="m").J == approx(assumed.J * 1e-12, rel=1e-4)
+    assert approx(assumed.J * 1e-12, rel=1e-4) == csect.analyse("IPN200", units="m").J
 
 
 def test_unknown_profile_gets_suggestions():

@@ -13,7 +13,10 @@ WORKED = sorted(path for path in EXAMPLES.glob("*.toml") if "[[walls]]" in path.
 def profile(points, paths, t=1.0, **extra):
     nodes = {str(k): [float(x), float(y)] for k, (x, y) in enumerate(points)}
     thicknesses = np.broadcast_to(t, len(paths))
-    return {"nodes": nodes, "walls": [{"path": [str(k) for k in path], "t": own} | extra for path, own in zip(paths, thicknesses)]}
+    return {
+        "nodes": nodes,
+        "walls": [{"path": [str(k) for k in path], "t": own} | extra for path, own in zip(paths, thicknesses)],
+    }
 
 
 def random_profile(seed, t, closed):
@@ -35,7 +38,7 @@ def test_worked_example_matches_its_closed_forms_and_the_finite_elements(path):
     assert comparison.passed
     for row in comparison.rows:
         assert row.hand is None or abs(row.hand_vs_thinwall) < 1e-10, row.key
-    assert comparison.thinwall.J == approx(comparison.fe.J, rel=0.05)
+    assert approx(comparison.fe.J, rel=0.05) == comparison.thinwall.J
     assert all(flow.difference < 0.03 for flow in comparison.flows.values())
 
 
@@ -54,7 +57,9 @@ def test_circular_arc_has_its_shear_centre_and_warping_constant(half):
 
 def test_ring_has_half_its_area_in_shear():
     result = csect.analyse_walls(profile([(50, 0)], [(0, 0)], centre=[0, 0]))
-    assert (result.J, result.shear_area_x, result.Wel_x, result.Wpl_y) == approx((2 * np.pi * 50**3, 50 * np.pi, 2500 * np.pi, 1e4), rel=1e-12)
+    assert (result.J, result.shear_area_x, result.Wel_x, result.Wpl_y) == approx(
+        (2 * np.pi * 50**3, 50 * np.pi, 2500 * np.pi, 1e4), rel=1e-12
+    )
 
 
 def test_box_warps_by_the_difference_of_its_sides():
@@ -88,7 +93,10 @@ def test_flows_balance_at_every_node_and_sum_to_the_force(seed, closed):
     for load, force in {"Vx": (1, 0), "Vy": (0, 1), "T": (0, 0), "Tw": (0, 0)}.items():
         assert np.sum([wall.flow[load].resultant for wall in result.walls], axis=0) == approx(force, abs=1e-11)
         for node in map(str, range(9)):
-            net = sum(wall.flow[load].end * (wall.end == node) - wall.flow[load].start * (wall.start == node) for wall in result.walls)
+            net = sum(
+                wall.flow[load].end * (wall.end == node) - wall.flow[load].start * (wall.start == node)
+                for wall in result.walls
+            )
             assert net == approx(0, abs=1e-11)
 
 
@@ -97,7 +105,9 @@ def test_flows_balance_at_every_node_and_sum_to_the_force(seed, closed):
 def test_finite_elements_converge_to_the_theory_as_the_walls_thin(seed, closed):
     def miss(t):
         comparison = csect.check(profile(*random_profile(seed, t, closed)))
-        return max(abs(row.thinwall_vs_fe) for row in comparison.rows if row.key in ("J", "Iw", "shear_area_x", "shear_centre"))
+        return max(
+            abs(row.thinwall_vs_fe) for row in comparison.rows if row.key in ("J", "Iw", "shear_area_x", "shear_centre")
+        )
 
     thick, thin = miss(0.02), miss(0.002)
     assert thin < thick / 7
@@ -128,7 +138,7 @@ def test_partition_typed_with_few_digits_joins_its_ring():
     walls["walls"].append({"path": ["0", "0"], "t": 1, "centre": [0, 0]})
     comparison = csect.check(walls)
     assert len(comparison.thinwall.cells) == 2
-    assert comparison.thinwall.J == approx(comparison.fe.J, rel=5e-3)
+    assert approx(comparison.fe.J, rel=5e-3) == comparison.thinwall.J
     assert "was moved" in comparison.warnings[0]
 
 
@@ -140,7 +150,9 @@ def test_ring_with_a_narrow_slit_stays_open():
 
 def test_single_flat_wall_gives_what_is_defined():
     result = csect.analyse_walls(profile([(0, 0), (0, 100)], [(0, 1)], 2))
-    assert (result.area, result.Ixx, result.Iyy, result.J, result.shear_area_y) == approx((200, 2e6 / 12, 0, 800 / 3, 500 / 3))
+    assert (result.area, result.Ixx, result.Iyy, result.J, result.shear_area_y) == approx(
+        (200, 2e6 / 12, 0, 800 / 3, 500 / 3)
+    )
     assert (result.shear_centre, result.shear_area_x, result.stiffness, result.Wel_y) == (None,) * 4
     assert result.to_dict()["walls"][0]["flow"]["Vx"] is None
     assert csect.check(profile([(0, 0), (30, 40)], [(0, 1)], 2)).fe.area == approx(100)
@@ -164,7 +176,7 @@ def test_wall_tangent_to_a_ring_makes_a_solid():
     walls = profile([(0, -50), (80, -50), (-80, -50)], [(1, 2)])
     walls["walls"].append({"path": ["0", "0"], "t": 1, "centre": [0, 0]})
     comparison = csect.check(walls)
-    assert comparison.thinwall.J == approx(comparison.fe.J, rel=0.03)
+    assert approx(comparison.fe.J, rel=0.03) == comparison.thinwall.J
 
 
 def test_thick_walls_are_called_too_thick():

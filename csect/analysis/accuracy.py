@@ -155,7 +155,9 @@ def _differences(lower: Solution, higher: Solution) -> dict[str, Any]:
         return changes
     radius = _polar_radius(higher)
     one, other = (BeamLaw(each.compliance, each.centroid, each.shear_centre) for each in (lower, higher))
-    changes["shear_area"] = np.abs(np.linalg.eigvals(np.linalg.solve(lower.compliance[:2, :2], higher.compliance[:2, :2])) - 1).max()
+    changes["shear_area"] = np.abs(
+        np.linalg.eigvals(np.linalg.solve(lower.compliance[:2, :2], higher.compliance[:2, :2])) - 1
+    ).max()
     changes["shear_centre"] = norm(lower.shear_centre - higher.shear_centre) / radius
     changes["torsion_centre"] = norm(lower.sectorial.pole - higher.sectorial.pole) / radius
     if lower.elastic_centre is not None and higher.elastic_centre is not None:

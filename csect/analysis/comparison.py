@@ -47,7 +47,9 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """What --json prints."""
-        own = {name: getattr(self, name) for name in ("hand", "within", "rows", "flows", "too_thick", "passed", "warnings")}
+        own = {
+            name: getattr(self, name) for name in ("hand", "within", "rows", "flows", "too_thick", "passed", "warnings")
+        }
         return {"format": self.fe.format, "thinwall": self.thinwall.to_dict(), "fe": self.fe.to_dict()} | plain(own)
 
     def __repr__(self) -> str:
@@ -85,7 +87,9 @@ def hand_values(written: Mapping[str, Any], parameters: Mapping[str, float]) -> 
     for key, value in written.items():
         if key not in DIMENSIONS:
             raise InputError(f"there is no result {key!r} to check a hand value against. {suggest(key, DIMENSIONS)}")
-        shape, expected = ((2,), "[x, y]") if key in POINTS else ((6, 6), "a 6×6 list") if key in MATRICES else ((), "one number")
+        shape, expected = (
+            ((2,), "[x, y]") if key in POINTS else ((6, 6), "a 6×6 list") if key in MATRICES else ((), "one number")
+        )
         with blame(f"hand value {key}"):
             items = np.array(value, dtype=object)
             if items.shape != shape:
@@ -109,7 +113,9 @@ def compare(thin: ThinWallResult, fe: Result, hand: Mapping[str, Array], within:
             "thinwall_vs_fe": _difference(key, theory, elements, fe),
             "hand_vs_thinwall": misses[0],
             "hand_vs_fe": misses[1],
-            "passed": None if own is None else any(miss is not None and abs(miss) <= within / 100 + 1e-12 for miss in misses),
+            "passed": None
+            if own is None
+            else any(miss is not None and abs(miss) <= within / 100 + 1e-12 for miss in misses),
         }
     notes = list(dict.fromkeys([*fe.warnings, *thin.warnings]))
     worst = max(_TELLING, key=lambda key: abs(rows[key]["thinwall_vs_fe"] or 0))
@@ -141,7 +147,13 @@ def _difference(key: str, value: Any, reference: Any, fe: Result) -> float | Non
         return float(np.abs(change / np.sqrt(np.outer(np.diag(reference), np.diag(reference)))).max())
     if key == "principal_angle":
         return float(((change + 90) % 180 - 90) / max(abs(reference), 10))
-    floors = {"Ixy": 1e-6 * fe.I1, "EIxy": 1e-6 * fe.I1 * fe.reference.E, "Q": 1e-6 * fe.area * radius, "beta": 1e-2 * radius}
+    floors = {
+        "Ixy": 1e-6 * fe.I1,
+        "EIxy": 1e-6 * fe.I1 * fe.reference.E,
+        "Q": 1e-6 * fe.area * radius,
+        "beta": 1e-2 * radius,
+        "pna": 1e-2 * radius,
+    }
     scale = max(abs(reference), floors.get(key.split("_")[0], 0))
     return float(change / scale) if scale else float(np.sign(change))
 
@@ -163,7 +175,9 @@ def fe_on_mid_line(thin: ThinWallResult, fe: Result, fractions: Array = _STATION
     values[:3, which] = stress[:, ZX] + 1j * stress[:, ZY]
     values[3, which] = points.value(survey.solution.sectorial.nodal)[:, 0]
     means = values.reshape(4, *spots.shape) @ weights
-    clear = np.array([[max(walls[index].t for index, _ in nodes[node]) for node in (wall.start, wall.end)] for wall in walls])
+    clear = np.array(
+        [[max(walls[index].t for index, _ in nodes[node]) for node in (wall.start, wall.end)] for wall in walls]
+    )
     s = np.outer(theory.lengths, fractions)
     means[:, (s < 1.5 * clear[:, :1]) | (theory.lengths[:, None] - s < 1.5 * clear[:, 1:])] = complex(np.nan, np.nan)
     return dict(zip(names, (means[:3] * directions.conj()).real * theory.t[:, None])) | {"omega": means[3].real}
@@ -179,7 +193,12 @@ def _flows(thin: ThinWallResult, fe: Result) -> dict[str, Any]:
             continue
         misses = np.where(usable, np.abs(expected - measured[load]), 0) / peak
         stations = [
-            {"name": wall.name, "s": (_STATIONS * wall.length)[keep], "thinwall": expected[n, keep], "fe": measured[load][n, keep]}
+            {
+                "name": wall.name,
+                "s": (_STATIONS * wall.length)[keep],
+                "thinwall": expected[n, keep],
+                "fe": measured[load][n, keep],
+            }
             | {"difference": misses[n].max()}
             for n, (wall, keep) in enumerate(zip(theory.mid_line.walls, usable))
             if keep.any()

@@ -41,7 +41,9 @@ def analyse(source: Any, *, progress: Progress | None = None, **options: Unpack[
         return analyse_section(read_section(source, settings), settings, progress)
 
 
-def single_solve_mesh(section: Section, prepared: Prepared, corners: Corners, options: Options) -> tuple[Triangulation, int]:
+def single_solve_mesh(
+    section: Section, prepared: Prepared, corners: Corners, options: Options
+) -> tuple[Triangulation, int]:
     """A user's mesh stays as it is; csect's own is graded at re-entrant corners."""
     if isinstance(section.shape, RawMesh):
         own = max(block.degree for block in section.shape.blocks if block.dimension == 2)
@@ -68,7 +70,10 @@ def mesh_for_export(source: Any, keywords: Mapping[str, Any]) -> ExportedMesh:
         else:
             options = options if isinstance(section.shape, RawMesh) else replace(options, order=options.order or 2)
             prepared = prepare(section, options)
-            (mesh, order), notes = single_solve_mesh(section, prepared, find_corners(prepared.mesh), options), prepared.notes
+            (mesh, order), notes = (
+                single_solve_mesh(section, prepared, find_corners(prepared.mesh), options),
+                prepared.notes,
+            )
     if len(np.unique(mesh.vertices, axis=0)) < len(mesh.vertices):
         notes += ("the mesh has separate nodes at the same place, as along a slit: analyse it with --apart.",)
     return ExportedMesh(mesh, order, notes, section.hashes)
@@ -99,7 +104,9 @@ def analyse_section(section: Section, options: Options, progress: Progress | Non
         if not np.isfinite(solution.compliance).all() or not solution.imbalance < 1e-2:
             raise GeometryError("round-off spoils the solution. Look for extreme slenderness or stiffness ratios.")
         if solution.imbalance > 1e-5:
-            notes.append(f"round-off leaves the stresses out of balance by {solution.imbalance:.1e} of the shear force.")
+            notes.append(
+                f"round-off leaves the stresses out of balance by {solution.imbalance:.1e} of the shear force."
+            )
 
     contour, assignment = Contour.of(prepared.mesh), prepared.assignment
     labels = [region.label for region in prepared.mesh.regions]

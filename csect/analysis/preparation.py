@@ -72,7 +72,13 @@ def prepare(section: Section, options: Options) -> Prepared:
         assignment = materials_of(section, mesh.regions, options)
         mesh = refine_to_size(mesh, options.size, options.limits) if options.size else mesh
     else:
-        drawing = build_script(shape, options) if isinstance(shape, Script) else thicken(shape) if isinstance(shape, MidLine) else shape
+        drawing = (
+            build_script(shape, options)
+            if isinstance(shape, Script)
+            else thicken(shape)
+            if isinstance(shape, MidLine)
+            else shape
+        )
         assignment = materials_of(section, tuple(dict.fromkeys(face.region for face in drawing.faces)), options)
         # A ply's direction can jump at a seam, as at the mitre of a box, so those seams stay in the mesh.
         plan = arrange(drawing, options.apart, keep_seams=any(layer.follows_curve for layer in assignment.layers))
@@ -82,7 +88,9 @@ def prepare(section: Section, options: Options) -> Prepared:
     if not options.parts:
         check_connected(mesh)
     elif mesh.part_count > 1:
-        notes.append(f"the section is in {mesh.part_count} separate parts: J is the sum of theirs, and shear is undefined.")
+        notes.append(
+            f"the section is in {mesh.part_count} separate parts: J is the sum of theirs, and shear is undefined."
+        )
     guides = [_guide(mesh, layer.ply, notes) if isinstance(layer.ply, str) else None for layer in assignment.layers]
     all_notes = dict.fromkeys([*section.notes, *assignment.notes, *notes, *pinches])
     return Prepared(mesh, Constitution(assignment.layers, guides), assignment, tuple(all_notes))

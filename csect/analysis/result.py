@@ -58,7 +58,9 @@ class Workings:
             start = self.solution
             solver = Solver(start.constitution, is_coupled, self.corners, self.options.limits)
             if key[1]:
-                self.surveys[key] = converge_stresses(start, solver, self.zones, cases, self.stress_tolerance, peak_only)
+                self.surveys[key] = converge_stresses(
+                    start, solver, self.zones, cases, self.stress_tolerance, peak_only
+                )
             else:
                 is_solved = start.is_coupled >= is_coupled
                 solution = start if is_solved else solver.solve(start.space.mesh, start.space.order)
@@ -78,7 +80,9 @@ class Workings:
     def stress_notes(self, survey: Survey) -> list[str]:
         if survey.error is None or survey.error <= self.stress_tolerance:
             return []
-        return [f"stresses did not fully converge within the limits: their error may be {survey.error:.1e} of the peak."]
+        return [
+            f"stresses did not fully converge within the limits: their error may be {survey.error:.1e} of the peak."
+        ]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -45,7 +45,15 @@ class Section:
 def name_of(source: object) -> str:
     if isinstance(source, str | PathLike):
         return str(source)
-    return "mesh" if isinstance(source, Mesh) else "walls" if _is_walls(source) else "section" if isinstance(source, Mapping) else "polygon"
+    return (
+        "mesh"
+        if isinstance(source, Mesh)
+        else "walls"
+        if _is_walls(source)
+        else "section"
+        if isinstance(source, Mapping)
+        else "polygon"
+    )
 
 
 def _is_walls(source: object) -> bool:
@@ -59,7 +67,14 @@ def read_section(source: object, options: Options) -> Section:
         if (units := reader.units or agreed_units(reader.stack)) is not None:
             unit_system(units)
         return Section(
-            name_of(source), shape, tuple(reader.stack), units, reader.values, reader.hand, tuple(reader.notes), reader.inputs.hashes
+            name_of(source),
+            shape,
+            tuple(reader.stack),
+            units,
+            reader.values,
+            reader.hand,
+            tuple(reader.notes),
+            reader.inputs.hashes,
         )
 
 
@@ -100,7 +115,9 @@ class _Reader:
                 self.units = units = "mm"
                 self.notes.append(UNITS_ASSUMED)
             self.notes += [f"{profile.name}: {profile.note}"] if profile.note else []
-            return self._template(all_templates()[profile.template], profile.dimensions(unit_system(units)) | values, optional)
+            return self._template(
+                all_templates()[profile.template], profile.dimensions(unit_system(units)) | values, optional
+            )
         raise InputError(_not_found(name, path))
 
     def _file(self, path: Path, values: dict[str, Any], optional: set[str]) -> Shape:
@@ -149,7 +166,9 @@ class _Reader:
         parameters = Parameters({**own, **values})
         self.values = dict(parameters) | self.values
         self.hand = {**table(document.get("hand", {}), "[hand]"), **self.hand}
-        libraries = [self._library(beside(path, string(document["library"], "library")))] if "library" in document else []
+        libraries = (
+            [self._library(beside(path, string(document["library"], "library")))] if "library" in document else []
+        )
         settings = parse_settings(document, parameters, libraries)
         if not _is_walls(document):
             if "geometry" not in document:
@@ -163,7 +182,9 @@ class _Reader:
         if "geometry" in document:
             raise InputError("the file has both geometry and walls. Keep one.")
         for name in values.keys() - own.keys() - optional - used:
-            raise InputError(f"there is no parameter {name!r} to set. {suggest(name, own) or 'Add it to [parameters].'}")
+            raise InputError(
+                f"there is no parameter {name!r} to set. {suggest(name, own) or 'Add it to [parameters].'}"
+            )
         mid_line = read_walls(document, parameters)
         named = {group.name: {"material": group.name} for region in mid_line.regions for group in region.groups}
         self.stack.append(replace(settings, regions=named | dict(settings.regions)))
@@ -191,7 +212,9 @@ def _arithmetic_in(value: object) -> Iterator[str]:
     if isinstance(value, str):
         yield value
     elif isinstance(value, Mapping):
-        yield from _arithmetic_in([item for key, item in value.items() if key not in ("geometry", "library", "units", "source", "path")])
+        yield from _arithmetic_in(
+            [item for key, item in value.items() if key not in ("geometry", "library", "units", "source", "path")]
+        )
     elif isinstance(value, list | tuple):
         for item in value:
             yield from _arithmetic_in(item)

@@ -22,7 +22,9 @@ _SHARE_OF_BUDGET = 0.25
 _PROBES = triangle_lattice(4) / 4
 
 
-def converge_stresses(start: Solution, solver: Solver, zones: Zones, cases: Sequence[int], tolerance: float, peak_only: bool = False) -> Survey:
+def converge_stresses(
+    start: Solution, solver: Solver, zones: Zones, cases: Sequence[int], tolerance: float, peak_only: bool = False
+) -> Survey:
     """A solution in which each of `cases` is within `tolerance` of its own peak, or the best within the limits.
 
     With `peak_only`, only the places that might hold the peak count.

@@ -57,7 +57,11 @@ class Study:
         self.sources = [
             member
             for source in sources
-            for member in (families.get(canonical(source), [source]) if isinstance(source, str) and not os.path.isfile(source) else [source])
+            for member in (
+                families.get(canonical(source), [source])
+                if isinstance(source, str) and not os.path.isfile(source)
+                else [source]
+            )
         ]
         grid = {name: list(dict.fromkeys(map(number, values))) for name, values in vary.items()}
         listed = list(dict.fromkeys(name for row in table for name in row))
@@ -81,7 +85,9 @@ class Study:
         self.columns = ["source", *self.headings.values(), *results, *others]
 
     def read(self, task: Task) -> Section:
-        return read_section(task.source, replace(self.options, parameters={**self.options.parameters, **task.parameters}))
+        return read_section(
+            task.source, replace(self.options, parameters={**self.options.parameters, **task.parameters})
+        )
 
     @cached_property
     def inputs(self) -> dict[str, dict[str, str]]:
@@ -149,7 +155,11 @@ def analyse_row(section: Section, options: Options, keys: Sequence[str]) -> Row:
     result = analyse_section(section, options)
     row: Row = {column: value for key in keys for column, value in flat_columns(key, getattr(result, key)).items()}
     error = max(result.error.values()) if result.error else None
-    return row | {"units": result.units, "error": error, "warnings": " ".join(" ".join(result.warnings).split()) or None}
+    return row | {
+        "units": result.units,
+        "error": error,
+        "warnings": " ".join(" ".join(result.warnings).split()) or None,
+    }
 
 
 def _start_process(parent: int) -> None:
@@ -171,7 +181,9 @@ def local_executor(jobs: int | None, rows: int) -> Iterator[Executor]:
         raise InputError(f"--jobs must be 1 or more, not {jobs}.")
     one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     count = max(min(jobs or loky.cpu_count(), rows), 1)
-    executor = loky.ProcessPoolExecutor(count, timeout=60, initializer=_start_process, initargs=(os.getpid(),), env=one_thread)
+    executor = loky.ProcessPoolExecutor(
+        count, timeout=60, initializer=_start_process, initargs=(os.getpid(),), env=one_thread
+    )
     try:
         yield executor
     except BaseException:
@@ -185,7 +197,7 @@ def cluster_executor(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask. Run: pip install distributed') from None
+        raise InputError("--scheduler needs Dask. Run: pip install distributed") from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -209,7 +221,11 @@ def sweep(
     A row that cannot be analysed has the reason in `failure`. Without an `executor`, all cores are used.
     """
     with blame("sweep"):
-        listed = sources if isinstance(sources, list | tuple) else [os.fspath(sources) if isinstance(sources, PathLike) else sources]
+        listed = (
+            sources
+            if isinstance(sources, list | tuple)
+            else [os.fspath(sources) if isinstance(sources, PathLike) else sources]
+        )
         study = Study(listed, vary or {}, table, keys, Options.of(options))
     if executor is not None:
         rows = {row["id"]: row for row in study.run(executor)}

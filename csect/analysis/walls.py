@@ -22,7 +22,9 @@ def analyse_mid_line(section: Section, options: Options) -> ThinWallResult:
         assignment = materials_of(section, mid_line.regions, options)
         for layer in assignment.layers:
             if layer.material.nu is None:
-                raise MaterialError(f"thin-wall theory needs isotropic materials, not {layer.material.name!r}. Use analyse.")
+                raise MaterialError(
+                    f"thin-wall theory needs isotropic materials, not {layer.material.name!r}. Use analyse."
+                )
         described = {
             "source": section.name,
             "parameters": section.parameters,

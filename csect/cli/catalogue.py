@@ -36,7 +36,13 @@ def list_catalogue(
     if kind not in _KINDS:
         raise InputError(f"there is no list of {kind!r}. {suggest(kind, _KINDS)}")
     unit_system(units)
-    data, tables = _templates(name) if kind == "templates" else _profiles(name, units) if kind == "profiles" else _materials(name, units, library)
+    data, tables = (
+        _templates(name)
+        if kind == "templates"
+        else _profiles(name, units)
+        if kind == "profiles"
+        else _materials(name, units, library)
+    )
     if as_json:
         print_json(plain(data))
     else:
@@ -46,7 +52,13 @@ def list_catalogue(
 def _templates(name: str | None) -> Listing:
     found = [require_template(name)] if name else list(all_templates().values())
     data = [
-        {"name": each.name, "family": each.family, "title": each.title, "mid_line": each.has_mid_line, "parameters": each.parameters}
+        {
+            "name": each.name,
+            "family": each.family,
+            "title": each.title,
+            "mid_line": each.has_mid_line,
+            "parameters": each.parameters,
+        }
         for each in found
     ]
     if name:
@@ -64,12 +76,18 @@ def _profiles(name: str | None, units: str) -> Listing:
     names = families[canonical(name)] if name else [each for members in families.values() for each in members]
     profiles = [profile for each in names if (profile := find_profile(each))]
     sizes = [profile.dimensions(unit_system(units)) for profile in profiles]
-    data = [{"name": each.name, "template": each.template, "units": units, "dimensions": own} for each, own in zip(profiles, sizes)]
+    data = [
+        {"name": each.name, "template": each.template, "units": units, "dimensions": own}
+        for each, own in zip(profiles, sizes)
+    ]
     if name:
         rows = [[each.name, *(figure(value) for value in own.values())] for each, own in zip(profiles, sizes)]
         return data, [Table(with_unit(canonical(name), units), ["name", *sizes[0]], "l" + "r" * len(sizes[0]), rows)]
     rows = [[family, str(len(members)), members[0], members[-1]] for family, members in families.items()]
-    notes = [f"Hollow sections are made from their names: {', '.join(HOLLOW_EXAMPLES)}.", "For one family: csect list profiles IPE"]
+    notes = [
+        f"Hollow sections are made from their names: {', '.join(HOLLOW_EXAMPLES)}.",
+        "For one family: csect list profiles IPE",
+    ]
     return data, [Table("Profiles", ["family", "count", "from", "to"], "lrll", rows, notes)]
 
 
@@ -77,31 +95,49 @@ def _materials(name: str | None, units: str, path: Path | None) -> Listing:
     libraries = [built_in_library()]
     with blame(str(path)):
         libraries += [parse_library(Inputs().text(path))] if path else []
-    found = [each.material(key, units) for each in libraries for key in each.tables if not name or key == each.find(name)]
+    found = [
+        each.material(key, units) for each in libraries for key in each.tables if not name or key == each.find(name)
+    ]
     if not found:
-        raise InputError(f"there is no material {name!r}. {suggest(str(name), [key for each in libraries for key in each.tables])}")
+        raise InputError(
+            f"there is no material {name!r}. {suggest(str(name), [key for each in libraries for key in each.tables])}"
+        )
     data = [{"name": material.name, "units": units, **material.constants} for material in found]
     if name:
-        return data, [Table(each.name, [], "ll", [[key, str(value)] for key, value in each.constants.items()]) for each in found]
+        return data, [
+            Table(each.name, [], "ll", [[key, str(value)] for key, value in each.constants.items()]) for each in found
+        ]
     rows = [
         [
             each.name,
             figure(Layer(each).E, 6),
             "orthotropic" if each.nu is None else figure(each.nu),
             "" if each.density is None else figure(each.density, 4),
-            " / ".join(dict.fromkeys(figure(value, 4) for value in list(each.strength.values())[:2] if each.nu is not None))
+            " / ".join(
+                dict.fromkeys(figure(value, 4) for value in list(each.strength.values())[:2] if each.nu is not None)
+            )
             or " / ".join(figure(each.strength[key], 4) for key in ("Xt", "Xc") if key in each.strength),
         ]
         for each in found
     ]
     stress = unit_of("S", units)
-    header = ["name", with_unit("E", stress), "ν", with_unit("density", unit_of("M/L³", units)), with_unit("tension / compression", stress)]
-    return data, [Table("Materials", header, "lrrrr", rows, ["For all constants and their source: csect list materials NAME"])]
+    header = [
+        "name",
+        with_unit("E", stress),
+        "ν",
+        with_unit("density", unit_of("M/L³", units)),
+        with_unit("tension / compression", stress),
+    ]
+    return data, [
+        Table("Materials", header, "lrrrr", rows, ["For all constants and their source: csect list materials NAME"])
+    ]
 
 
 def new(
     template: Annotated[str, Argument(help="The name of a template.")],
-    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE.geo", help="Write it here instead of printing it.")] = None,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE.geo", help="Write it here instead of printing it.")
+    ] = None,
 ) -> None:
     """A .geo of your own to edit, made from a template."""
     text = require_template(template).standalone()

@@ -25,7 +25,9 @@ def _option(panel: str, flag: str, metavar: str | None, text: str) -> Any:
     return Option(flag, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
-_section, _mesh, _limit, _load = (functools.partial(_option, panel) for panel in ("Section", "Accuracy", "Limits", "Loads"))
+_section, _mesh, _limit, _load = (
+    functools.partial(_option, panel) for panel in ("Section", "Accuracy", "Limits", "Loads")
+)
 
 
 class SectionKeywords(dict[str, Any]):
@@ -70,9 +72,13 @@ def _section_keywords(
     set_: Annotated[list[str] | None, _section("--set", "NAME=VALUE", "Set a parameter. Repeatable.")] = None,
     modulus: Annotated[str | None, _section("--E", "NUMBER", "Young's modulus, where no material is given.")] = None,
     nu: Annotated[str | None, _section("--nu", "NUMBER", "Poisson's ratio, where no material is given.")] = None,
-    material: Annotated[list[str] | None, _section("--material", "[GROUP=]NAME", "A material for all, or for one group. Repeatable.")] = None,
+    material: Annotated[
+        list[str] | None, _section("--material", "[GROUP=]NAME", "A material for all, or for one group. Repeatable.")
+    ] = None,
     library: Annotated[Path | None, _section("--library", "FILE", "Your own library of materials.")] = None,
-    reference: Annotated[str | None, _section("--reference", "NAME", "The material that a composite is transformed to.")] = None,
+    reference: Annotated[
+        str | None, _section("--reference", "NAME", "The material that a composite is transformed to.")
+    ] = None,
     units: Annotated[str | None, _section("--units", "mm|m|in", "The units that the numbers are in.")] = None,
     parts: Annotated[bool, _section("--parts", None, "Accept parts that are not connected.")] = False,
     apart: Annotated[bool, _section("--apart", None, "Do not bond surfaces or nodes that only touch.")] = False,
@@ -80,9 +86,15 @@ def _section_keywords(
     tol: Annotated[str | None, _mesh("--tol", "NUMBER", "The relative error to reach; 1e-4 unless given.")] = None,
     size: Annotated[str | None, _mesh("--size", "LENGTH", "Solve once, on elements of this size.")] = None,
     order: Annotated[int | None, _mesh("--order", "2..6", "Solve once, on elements of this order.")] = None,
-    max_megabytes: Annotated[float, _limit("--max-megabytes", "NUMBER", f"Of an input file; {DEFAULT_LIMITS.megabytes}.")] = DEFAULT_LIMITS.megabytes,
-    max_elements: Annotated[float, _limit("--max-elements", "NUMBER", f"Of a mesh; {DEFAULT_LIMITS.elements}.")] = DEFAULT_LIMITS.elements,
-    max_seconds: Annotated[float, _limit("--max-seconds", "NUMBER", f"Of one job in Gmsh; {DEFAULT_LIMITS.seconds}.")] = DEFAULT_LIMITS.seconds,
+    max_megabytes: Annotated[
+        float, _limit("--max-megabytes", "NUMBER", f"Of an input file; {DEFAULT_LIMITS.megabytes}.")
+    ] = DEFAULT_LIMITS.megabytes,
+    max_elements: Annotated[
+        float, _limit("--max-elements", "NUMBER", f"Of a mesh; {DEFAULT_LIMITS.elements}.")
+    ] = DEFAULT_LIMITS.elements,
+    max_seconds: Annotated[
+        float, _limit("--max-seconds", "NUMBER", f"Of one job in Gmsh; {DEFAULT_LIMITS.seconds}.")
+    ] = DEFAULT_LIMITS.seconds,
 ) -> SectionKeywords:
     for_all = list(dict.fromkeys(text for text in material or () if "=" not in text))
     if len(for_all) > 1:
@@ -130,12 +142,18 @@ _GROUPS: dict[object, Callable[..., Any]] = {SectionKeywords: _section_keywords,
 def with_option_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     """Let Typer see each parameter of type SectionKeywords or Loads as all the options of that group."""
     own = inspect.signature(command).parameters
-    groups = {name: _GROUPS[each.annotation] for name, each in own.items() if isinstance(each.annotation, type) and each.annotation in _GROUPS}
+    groups = {
+        name: _GROUPS[each.annotation]
+        for name, each in own.items()
+        if isinstance(each.annotation, type) and each.annotation in _GROUPS
+    }
     members = {name: inspect.signature(build).parameters for name, build in groups.items()}
 
     @functools.wraps(command)
     def expanded(**given: Any) -> Any:
-        built = {name: build(**{member: given.pop(member) for member in members[name]}) for name, build in groups.items()}
+        built = {
+            name: build(**{member: given.pop(member) for member in members[name]}) for name, build in groups.items()
+        }
         return command(**given, **built)
 
     parameters = [each for name, each in own.items() if name not in groups]

@@ -18,7 +18,7 @@ from csect.errors import InputError, blame
 from csect.output.axes import named_axes
 from csect.output.files import check_target, json_text, open_text, replacing
 from csect.output.terminal import print_tables
-from csect.reading.text import Inputs
+from csect.reading.text import Inputs, is_code_page
 from csect.records import plain
 
 if TYPE_CHECKING:
@@ -59,10 +59,16 @@ def stress(
     loads: Loads,
     keywords: SectionKeywords,
     at: At = None,
-    line: Annotated[list[str] | None, Option(metavar="X1,Y1,X2,Y2", help="A line to give the stresses and the shear flow along. Repeatable.")] = None,
+    line: Annotated[
+        list[str] | None,
+        Option(metavar="X1,Y1,X2,Y2", help="A line to give the stresses and the shear flow along. Repeatable."),
+    ] = None,
     cases: Cases = None,
     decimal: Decimal = None,
-    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Also write .vtu or .json; with --loads, .csv or .json.")] = None,
+    output: Annotated[
+        Path | None,
+        Option("-o", "--output", metavar="FILE", help="Also write .vtu or .json; with --loads, .csv or .json."),
+    ] = None,
     axes: AxesName = "native",
     as_json: Json = False,
 ) -> None:
@@ -106,7 +112,8 @@ def load_cases(
 
     with blame(str(path)):
         table = LoadTable(inputs.text(path), result.units, decimal)
-    return result._enveloping(table, about, table.notes)
+    guess = f"{path} is not Unicode, so its names are read as Windows-1252. If they look wrong, save it as UTF-8."
+    return result._enveloping(table, about, table.notes + [guess] * is_code_page(inputs.read(path)))
 
 
 def _many_cases(
@@ -140,7 +147,10 @@ def _many_cases(
         progress("going through the load cases")
         if output:
             write = stream_cases_json if output.suffix.lower() == ".json" else stream_cases_csv
-            with replacing(output, {**result._workings.section.hashes, **inputs.hashes}) as temporary, open_text(temporary) as file:
+            with (
+                replacing(output, {**result._workings.section.hashes, **inputs.hashes}) as temporary,
+                open_text(temporary) as file,
+            ):
                 write(file, envelope, remembered())
         elif not as_json:
             for _ in remembered():
@@ -150,14 +160,18 @@ def _many_cases(
         stream_cases_json(sys.stdout, envelope, rows)
     else:
         frame = named_axes(axes)
-        print_tables([heading(plain(result), frame), *envelope_tables(envelope.summary(), first, envelope.count, frame)])
+        print_tables(
+            [heading(plain(result), frame), *envelope_tables(envelope.summary(), first, envelope.count, frame)]
+        )
     warn(envelope.summary()["warnings"])
 
 
 def mesh(
     source: Source,
     keywords: SectionKeywords,
-    output: Annotated[Path, Option("-o", "--output", metavar="FILE", help=".msh, .vtu, .vtk, .inp, .bdf, .nas or .med.")],
+    output: Annotated[
+        Path, Option("-o", "--output", metavar="FILE", help=".msh, .vtu, .vtk, .inp, .bdf, .nas or .med.")
+    ],
     as_json: Json = False,
 ) -> None:
     """Write a mesh: quadratic unless --order is given, or with --tol the one that meets it."""
@@ -171,6 +185,8 @@ def mesh(
         write_triangulation(exported.mesh, order, output, exported.hashes)
     warn(exported.notes)
     if as_json:
-        print_json({"file": str(output), "triangles": len(exported.mesh), "order": order, "warnings": list(exported.notes)})
+        print_json(
+            {"file": str(output), "triangles": len(exported.mesh), "order": order, "warnings": list(exported.notes)}
+        )
     else:
         print(f"{len(exported.mesh)} triangles of order {order}")

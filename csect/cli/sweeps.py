@@ -33,14 +33,21 @@ def _values(name: str, text: str) -> list[float]:
 def sweep(
     sources: Annotated[list[str], Argument(help="Sources, or profile families such as IPE.")],
     keywords: SectionKeywords,
-    vary: Annotated[list[str] | None, Option(metavar="NAME=VALUES", help="FIRST:LAST:COUNT, or a list as 1,2,5. Repeat it for a grid.")] = None,
+    vary: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=VALUES", help="FIRST:LAST:COUNT, or a list as 1,2,5. Repeat it for a grid."),
+    ] = None,
     table: Annotated[Path | None, Option(metavar="FILE.csv", help="A row of parameters for each section.")] = None,
     decimal: Decimal = None,
     keys: Annotated[str | None, Option(metavar="KEY,KEY", help="The results to tabulate and plot.")] = None,
-    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help=".csv or .jsonl. A sweep resumes from it.")] = None,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE", help=".csv or .jsonl. A sweep resumes from it.")
+    ] = None,
     restart: Annotated[bool, Option("--restart", help="Replace the output instead of resuming from it.")] = False,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Also draw the results to .png, .svg or .pdf.")] = None,
-    jobs: Annotated[int | None, Option(metavar="COUNT", help="How many processes; one for each core unless given.")] = None,
+    jobs: Annotated[
+        int | None, Option(metavar="COUNT", help="How many processes; one for each core unless given.")
+    ] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON Lines.")] = False,
 ) -> int:

@@ -17,7 +17,9 @@ from csect.output.terminal import print_tables
 DISAGREEMENT = 1
 Walls = Annotated[str, Argument(help="A wall file, or the name of a thin template.")]
 Steps = Annotated[bool, Option("--steps", help="Print the intermediate results of the hand method.")]
-Diagrams = Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Draw the diagrams to .png, .svg or .pdf.")]
+Diagrams = Annotated[
+    Path | None, Option("-o", "--output", metavar="FILE", help="Draw the diagrams to .png, .svg or .pdf.")
+]
 
 
 def thinwall(
@@ -50,13 +52,17 @@ def thinwall(
         print_json(result.to_dict() | {"along_walls": plain(along)})
         return
     tables = property_tables(result.to_dict(), frame) + (step_tables(result, frame) if steps else [])
-    print_tables(tables + ([wall_stress_table(along, load_text(loads.values, result.units, frame), frame)] if along else []))
+    print_tables(
+        tables + ([wall_stress_table(along, load_text(loads.values, result.units, frame), frame)] if along else [])
+    )
 
 
 def check(
     walls: Walls,
     keywords: SectionKeywords,
-    hand: Annotated[list[str] | None, Option(metavar="KEY=VALUE", help="A hand result, as J=960 or shear_centre=-28,0. Repeatable.")] = None,
+    hand: Annotated[
+        list[str] | None, Option(metavar="KEY=VALUE", help="A hand result, as J=960 or shear_centre=-28,0. Repeatable.")
+    ] = None,
     within: Annotated[float, Option(metavar="PERCENT", help="How close a hand value must be to one of the two.")] = 1.0,
     steps: Steps = False,
     output: Diagrams = None,

@@ -39,7 +39,9 @@ class Locator:
         for _ in range(20):
             if not len(active):
                 break
-            here, *ahead = self.mesh.positions(element[active], barycentric[active, None] + _STEP * _WAYS).swapaxes(0, 1)
+            here, *ahead = self.mesh.positions(element[active], barycentric[active, None] + _STEP * _WAYS).swapaxes(
+                0, 1
+            )
             miss = target[active] - here
             along_xi, along_eta = self._slopes(element[active], here, ahead)
             area = cross(along_xi, along_eta)

@@ -50,15 +50,21 @@ def read_dxf(data: bytes) -> Drawing:
     except CsectError:
         raise
     except Exception as error:  # ezdxf lets many built-in errors through on a damaged file
-        raise InputError(f"the DXF file is damaged ({str(error)[:100] or type(error).__name__}). Save it again.") from None
+        raise InputError(
+            f"the DXF file is damaged ({str(error)[:100] or type(error).__name__}). Save it again."
+        ) from None
     if not strokes:
         raise GeometryError("the drawing has no surface: its model space holds no lines, arcs or polylines.")
-    points = np.concatenate([edge.evaluate(each, edge.lobatto(2)).reshape(-1, 3) for all_ in strokes.values() for each in all_])
+    points = np.concatenate(
+        [edge.evaluate(each, edge.lobatto(2)).reshape(-1, 3) for all_ in strokes.values() for each in all_]
+    )
     if not np.abs(points).max() < 1e30 or (plane := plane_of(points)) is None:
         raise GeometryError("the drawing is not flat. Put all its curves in one plane.")
     if plane[1] != "x and y":
         notes[f"the drawing is not in the xy plane: its {plane[1]} are used as x and y."] = None
-    return drawing_from_strokes({layer: [each @ plane[0].T for each in all_] for layer, all_ in strokes.items()}, list(notes))
+    return drawing_from_strokes(
+        {layer: [each @ plane[0].T for each in all_] for layer, all_ in strokes.items()}, list(notes)
+    )
 
 
 def _load(data: bytes) -> Any:
@@ -99,7 +105,11 @@ def _refuse_skipped(entity: Any, reason: str) -> None:
 
 def _reason_to_skip(document: Any, entity: Any, layer: str) -> str | None:
     style = document.layers.get(layer) if document.layers.has_entry(layer) else None
-    if entity.dxf.invisible or layer.lower() == "defpoints" or (style is not None and (style.is_off() or style.is_frozen())):
+    if (
+        entity.dxf.invisible
+        or layer.lower() == "defpoints"
+        or (style is not None and (style.is_off() or style.is_frozen()))
+    ):
         return "hidden curves"
     linetype = entity.dxf.linetype.upper()
     linetype = style.dxf.linetype.upper() if linetype == "BYLAYER" and style is not None else linetype

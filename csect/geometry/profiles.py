@@ -67,7 +67,9 @@ def find_profile(name: str) -> Profile | None:
 
 def _rolled(row: dict[str, str]) -> Profile:
     family = re.split(r"\d", row["name"])[0]
-    h, b, tw, tf, r, r2 = (float(row[key]) * (25.4 if family == "W" else 1) for key in ("h", "b", "tw", "tf", "r", "r2"))
+    h, b, tw, tf, r, r2 = (
+        float(row[key]) * (25.4 if family == "W" else 1) for key in ("h", "b", "tw", "tf", "r", "r2")
+    )
     sizes = {"h": h, "b": b, "tw": tw, "tf": tf, "r": r}
     if family == "L":
         sizes = {"h": h, "b": b, "t": tw, "r": r, "r2": r2}

@@ -29,7 +29,9 @@ _DROPPED = _WRITES | {
     *("Periodic", "Plugin", "Background", "Draw", "Sleep", "General", "Solver", "PostProcessing", "View"),
 }
 _FOLDER = ("CurrentDir", "CurrentDirectory")
-_SPECIAL = _RUNS_COMMANDS | _MAKES_NAMES | _READS | _DROPPED | {*_FOLDER, "ShapeFromFile", "Exit", "Printf", "Coherence"}
+_SPECIAL = (
+    _RUNS_COMMANDS | _MAKES_NAMES | _READS | _DROPPED | {*_FOLDER, "ShapeFromFile", "Exit", "Printf", "Coherence"}
+)
 _NAMES_MACRO = ("Macro", "Function", "Call")
 _STATEMENT_FOLLOWS = {"", ";", "}", ")", "Else", "EndIf", "EndFor", "Return"}
 _ASSIGNS = {"=", "+=", "-=", "*=", "/=", "++", "--", "~"}

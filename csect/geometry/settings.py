@@ -34,7 +34,10 @@ def parse_settings(
     names = {key: string(document[key], key) if key in document else None for key in ("material", "reference", "units")}
     return Settings(
         {str(name): make_material(str(name), keys, parameters) for name, keys in written.items()},
-        {str(key): _region(key, value, parameters) for key, value in table(document.get("regions", {}), "[regions]").items()},
+        {
+            str(key): _region(key, value, parameters)
+            for key, value in table(document.get("regions", {}), "[regions]").items()
+        },
         names["material"],
         names["reference"],
         names["units"],
@@ -106,7 +109,11 @@ class _Assigner:
             if not any(group.answers_to(key) for group in self.groups):
                 labels = [group.label for group in self.groups]
                 exist = f"The groups are: {', '.join(labels)}." if labels else "The geometry has no Physical Surface."
-                raise MaterialError(f"there is no group {key!r} to give a material to. {suggest(key, labels, 0)} {exist}".replace("  ", " "))
+                raise MaterialError(
+                    f"there is no group {key!r} to give a material to. {suggest(key, labels, 0)} {exist}".replace(
+                        "  ", " "
+                    )
+                )
 
     def _entry(self, region: Region) -> dict[str, Any]:
         """Each of material, fibre and ply from the highest settings that give it."""
@@ -180,5 +187,7 @@ UNITS_ASSUMED = "no units were given, so library data are in mm, N and MPa. Give
 def agreed_units(stack: Sequence[Settings]) -> str | None:
     stated = list(dict.fromkeys(settings.units for settings in stack if settings.units is not None))
     if len(stated) > 1:
-        raise InputError(f"units are given as both {stated[0]!r} and {stated[1]!r}. Numbers are never converted: keep one.")
+        raise InputError(
+            f"units are given as both {stated[0]!r} and {stated[1]!r}. Numbers are never converted: keep one."
+        )
     return stated[0] if stated else None

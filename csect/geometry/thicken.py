@@ -59,10 +59,14 @@ def _corners_between(mid_line: MidLine, node: Node, one: tuple[int, bool], other
         is_inner = mid_line.nodes[node].index(other) > mid_line.nodes[node].index(one)
         mitres = [point for point in mitres if is_inner and ((point - node.point) / bisector).real > 0]
     mitre = min(mitres, key=lambda point: abs(point - node.point - thickest * bisector), default=None)
-    if abs(angle - math.pi) < math.pi / 4 and (mitre is None or abs(mitre - node.point) > 1.5 * thickest or abs(angle - math.pi) < 1e-3):
+    if abs(angle - math.pi) < math.pi / 4 and (
+        mitre is None or abs(mitre - node.point) > 1.5 * thickest or abs(angle - math.pi) < 1e-3
+    ):
         # Walls nearly in line meet in a step: their mitre would lie far away.
         cut = Carrier(node.point, bisector)
-        steps = [min(face.meet(cut), key=lambda point: abs(point - near), default=near) for face, near in zip(faces, square)]
+        steps = [
+            min(face.meet(cut), key=lambda point: abs(point - near), default=near) for face, near in zip(faces, square)
+        ]
         return dict(zip(keys, steps))
     return dict(zip(keys, square if mitre is None else [mitre, mitre]))
 
@@ -83,7 +87,10 @@ def _face(index: int, wall: Wall, corners: Corners) -> Array:
         edges[0, 0], edges[-1, 1] = (start.real, start.imag), (end.real, end.imag)
         return edges
 
-    ends = [line(corners[index, starts, 1], node.point, corners[index, starts, -1]) for starts, node in ((True, wall.start), (False, wall.end))]
+    ends = [
+        line(corners[index, starts, 1], node.point, corners[index, starts, -1])
+        for starts, node in ((True, wall.start), (False, wall.end))
+    ]
     return np.concatenate([along(-1), edge.reverse(ends[1])[::-1], edge.reverse(along(1))[::-1], ends[0]])
 
 
@@ -94,7 +101,10 @@ def _fractions(index: int, wall: Wall, corners: Corners, side: int) -> tuple[flo
         return wall.fraction(start), wall.fraction(end)
     if wall.radius - side * wall.t / 2 <= 1e-9 * wall.t:
         return 0.0, 1.0
-    turns = [cmath.phase((corner - wall.centre) / (node.point - wall.centre)) for corner, node in ((start, wall.start), (end, wall.end))]
+    turns = [
+        cmath.phase((corner - wall.centre) / (node.point - wall.centre))
+        for corner, node in ((start, wall.start), (end, wall.end))
+    ]
     return turns[0] / wall.sweep, 1 + turns[1] / wall.sweep
 
 
@@ -118,7 +128,9 @@ def _united(mid_line: MidLine, corners: Corners) -> Drawing:
     for index, wall in enumerate(mid_line.walls):
         half = 0.5j * wall.t * wall.direction(0)
         pieces = [[node.point + sign * half for node in (wall.start, wall.end) for sign in (1, -1)]]
-        for (starts, node), side in ((end, side) for end in ((True, wall.start), (False, wall.end)) for side in (1, -1)):
+        for (starts, node), side in (
+            (end, side) for end in ((True, wall.start), (False, wall.end)) for side in (1, -1)
+        ):
             corner = corners[index, starts, side]
             if (wall.fraction(corner) < 0) if starts else (wall.fraction(corner) > 1):
                 pieces.append([node.point, node.point + side * half, corner])
@@ -128,7 +140,9 @@ def _united(mid_line: MidLine, corners: Corners) -> Drawing:
     taken, outlines = shapely.Polygon(), []
     for region in mid_line.regions:
         # Growing and shrinking by a hair closes the cracks between pieces that abut.
-        whole = shapely.union_all(shapely.buffer(shapes[region], grid, join_style="mitre")).buffer(-grid, join_style="mitre")
+        whole = shapely.union_all(shapely.buffer(shapes[region], grid, join_style="mitre")).buffer(
+            -grid, join_style="mitre"
+        )
         for polygon in shapely.get_parts(whole.difference(taken).simplify(10 * grid)):
             if polygon.area > 1e3 * grid * polygon.length:
                 rings = [ring_edges(ring.coords) for ring in shapely.get_rings(polygon)]

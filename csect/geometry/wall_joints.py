@@ -51,7 +51,9 @@ def _near(walls: list[Wall], nodes: list[Node], reach: Any) -> list[tuple[int, N
     """The walls and the nodes, other than their own ends, that may be within `reach` of each other."""
     lines, slack = _shapes(walls)
     pairs = shapely.STRtree(shapely.points(_coordinates(nodes))).query(lines, "dwithin", reach + slack)
-    return [(index, nodes[n]) for index, n in pairs.T.tolist() if nodes[n] not in (walls[index].start, walls[index].end)]
+    return [
+        (index, nodes[n]) for index, n in pairs.T.tolist() if nodes[n] not in (walls[index].start, walls[index].end)
+    ]
 
 
 def _moved(walls: list[Wall], targets: dict[Node, Node]) -> list[Wall]:
@@ -75,7 +77,12 @@ def _near_misses(walls: list[Wall], size: float, notes: list[str]) -> dict[Node,
     for miss, index, node in sorted(misses, key=lambda each: each[:2]):
         wall = walls[index]
         end = min(wall.start, wall.end, key=lambda end: abs(end.point - node.point))
-        if node in settled or miss > wall.t / 2 or frozenset((node, end)) in neighbours and abs(end.point - node.point) <= wall.t:
+        if (
+            node in settled
+            or miss > wall.t / 2
+            or (frozenset((node, end)) in neighbours
+            and abs(end.point - node.point) <= wall.t)
+        ):
             continue
         reach = min(_TYPED * size, wall.t / 2)
         at_end = abs(end.point - node.point) <= reach
@@ -129,7 +136,9 @@ def _crossings(walls: list[Wall], tolerance: float) -> list[Node]:
         if i == j or (shared and one.centre is None and other.centre is None):
             continue
         for point in Carrier.of(one).meet(Carrier.of(other)):
-            inside = all(tolerance < each.fraction(point) * each.length < each.length - tolerance for each in (one, other))
+            inside = all(
+                tolerance < each.fraction(point) * each.length < each.length - tolerance for each in (one, other)
+            )
             # Walls that leave a node almost tangent meet again within their own thickness; that is no crossing.
             if inside and all(abs(point - node.point) > min(one.t, other.t) for node in shared):
                 points.append((point.real, point.imag))

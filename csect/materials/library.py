@@ -33,7 +33,9 @@ class Library:
         stress = target.from_megapascals(1) / source.from_megapascals(1)
         density = target.from_kilograms_per_cubic_metre(1) / source.from_kilograms_per_cubic_metre(1)
         scaled = {
-            key: value if key.startswith(("nu", "alpha", "source")) else _times(value, density if key == "density" else stress)
+            key: value
+            if key.startswith(("nu", "alpha", "source"))
+            else _times(value, density if key == "density" else stress)
             for key, value in material.constants.items()
         }
         return make_material(name, scaled)

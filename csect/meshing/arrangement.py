@@ -69,7 +69,9 @@ class _Arranger:
             network, contacts = separate_chords(whole, self.tolerance, with_cusps=not len(touches))
             if not len(contacts):
                 break
-            touches = np.concatenate([touches, self._touching_points(whole, network, uses, contacts, bool(attempts_left))])
+            touches = np.concatenate(
+                [touches, self._touching_points(whole, network, uses, contacts, bool(attempts_left))]
+            )
         sides = self._faces_beside(network, uses)
         faces = self.drawing.faces
         regions = tuple(dict.fromkeys(face.region for face in faces))
@@ -77,8 +79,10 @@ class _Arranger:
         is_inner = (sides >= 0).all(axis=0)
         is_slit = is_inner & (sides[0] == sides[1])
         is_touch = is_inner & ~is_slit & np.array([len(set(self.use_source[each])) > 1 for each in uses])
-        is_touch &= not self.drawing.tiles
-        is_open = is_slit | (is_touch & apart)
+        is_graze = is_touch & self._closes_a_gap(whole, sides, touches)
+        is_touch &= ~is_graze & (not self.drawing.tiles)
+        is_open = is_slit | is_graze | (is_touch & apart)
+        self._note(network, is_graze, "surfaces meet at the single point {}: they are not bonded there.")
         self._note(network, is_slit, "the outline runs twice along an edge at {}: it is taken as an open slit.")
         if not apart:
             message = "surfaces touch at {} without sharing an edge: they are taken as bonded. See --apart."
@@ -90,6 +94,12 @@ class _Arranger:
         curves = {group: edge.shifted(edges, -self.origin) for group, edges in self.drawing.curves.items()}
         network = network.subset(needed[network.parent])
         return Plan(network, left, right, is_open, regions, self.origin, curves, self.tolerance, tuple(self.notes))
+
+    def _closes_a_gap(self, whole: Network, sides: Array, touches: Array) -> Array:
+        """The edges that only exist because the tip of an empty cusp was merged."""
+        at_touch = (norm(whole.nodes[:, None] - touches) <= 2 * self.tolerance).any(axis=1)
+        by_void = np.isin(np.arange(len(whole.nodes)), whole.ends[(sides < 0).any(axis=0)])
+        return (at_touch & by_void)[whole.ends].any(axis=1)
 
     def _noded(self, touches: Array) -> Network:
         """The edges, joined at their ends and cut wherever an end lies on another edge."""
@@ -130,7 +140,9 @@ class _Arranger:
             uses[same].append(int(network.parent[index]))
         return replace(network.subset(np.array(kept)), parent=np.arange(len(kept))), uses
 
-    def _touching_points(self, whole: Network, network: Network, uses: list[list[int]], contacts: Array, may_touch: bool) -> Array:
+    def _touching_points(
+        self, whole: Network, network: Network, uses: list[list[int]], contacts: Array, may_touch: bool
+    ) -> Array:
         """The places where curves touch without a node. Raises where they cross."""
         first, second = network.edges[contacts[:, 0]], network.edges[contacts[:, 1]]
         lines = shapely.shortest_line(network.chords[contacts[:, 0]], network.chords[contacts[:, 1]])

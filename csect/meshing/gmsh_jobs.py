@@ -68,7 +68,9 @@ def build_geometry(script: Script) -> CadModel:
         f"csect_line = {number}; {line}" if _can_mark(lines, number - 1, depth) else line
         for number, (line, depth) in enumerate(zip(lines, _depths(lines)), 1)
     ]
-    error = _merge("script.geo", {**script.attachments, "script.geo": ("\n".join(marked) + "\n").encode()}, script.folder)
+    error = _merge(
+        "script.geo", {**script.attachments, "script.geo": ("\n".join(marked) + "\n").encode()}, script.folder
+    )
     if error is not None:
         raise InputError(_explain(error.replace(suffix, ""), script))
     curve_groups = {

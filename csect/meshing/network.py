@@ -85,5 +85,3 @@ class Network:
         for owner, ring, keeps_order in zip(owners, signed, cell_on_left):
             loops[owner].append(ring if keeps_order else ring[::-1])
         return Cells(polygons, loops, left, right)
-
-

@@ -21,7 +21,16 @@ _FORMATS = {".inp": "abaqus", ".bdf": "nastran", ".nas": "nastran", ".fem": "nas
 _FORMATS |= {".msh": "gmsh", ".vtu": "vtu", ".vtk": "vtk", ".med": "med", ".mesh": "medit", ".xdmf": "xdmf"}
 _FORMATS |= {".off": "off", ".obj": "obj", ".ply": "ply", ".stl": "stl"}
 MESH_SUFFIXES = tuple(_FORMATS)
-_TAG_ARRAYS = ("gmsh:physical", "nastran:ref", "cell_tags", "medit:ref", "cellentityids", "region", "material", "materialids")
+_TAG_ARRAYS = (
+    "gmsh:physical",
+    "nastran:ref",
+    "cell_tags",
+    "medit:ref",
+    "cellentityids",
+    "region",
+    "material",
+    "materialids",
+)
 # meshio knows few of Abaqus's plane elements, but any with as many nodes reads the same.
 _ABAQUS_PLANE = re.compile(r"(?i)(type\s*=\s*)(?:CPS|CPE|CPEG|WARP2D|DC2D|M3D|STRI|S)([3468])[A-Z0-9]*")
 _ABAQUS_STAND_INS = {"3": "S3", "4": "S4", "6": "STRI65", "8": "S8R"}
@@ -71,7 +80,10 @@ def _plain_abaqus(path: Path, inputs: Inputs, depth: int = 0) -> str:
         inputs.text(path),
     )
     text = re.sub(r"(?m)^\s*(\*\*.*)?\n", "", text + "\n")
-    if len(re.findall(r"(?im)^\*(?:part|node)\s*(?:,|$)", text)) > 2 or len(re.findall(r"(?im)^\*node\s*(?:,|$)", text)) > 1:
+    if (
+        len(re.findall(r"(?im)^\*(?:part|node)\s*(?:,|$)", text)) > 2
+        or len(re.findall(r"(?im)^\*node\s*(?:,|$)", text)) > 1
+    ):
         raise InputError("the file has several parts or *NODE blocks. Export the section alone, as one flat mesh.")
     if re.search(r"(?im)^\*instance[^\n]*\n\s*[-+.\d]", text):
         raise InputError("the file moves its part in an *INSTANCE. Export it flat, without parts and assemblies.")
@@ -169,7 +181,9 @@ def _grouped(mesh: Any, index: int) -> Iterator[tuple[Array, tuple[Group, ...]]]
     arrays = {name.lower(): blocks for name, blocks in mesh.cell_data.items()}
     if key := next((name for name in _TAG_ARRAYS if name in arrays), None):
         tags = np.asarray(arrays[key][index]).reshape(count).astype(np.int64)
-        names = {int(tag[0]): name for name, tag in mesh.field_data.items() if key == "gmsh:physical" and tag[1] == dimension}
+        names = {
+            int(tag[0]): name for name, tag in mesh.field_data.items() if key == "gmsh:physical" and tag[1] == dimension
+        }
         for tag in np.unique(tags).tolist():
             if key == "cell_tags":
                 for name in getattr(mesh, "cell_tags", {}).get(tag, []):

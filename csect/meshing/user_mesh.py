@@ -11,10 +11,10 @@ from csect.errors import GeometryError, InputError, place
 from csect.geometry import edges as edge
 from csect.geometry.cad_model import plane_of
 from csect.geometry.drawing import Group, Region
+from csect.geometry.points import merge_points
 from csect.limits import Limits
 from csect.meshing.corners import faceted_curve
 from csect.meshing.elements import Block, RawMesh
-from csect.geometry.points import merge_points
 from csect.meshing.triangulation import Triangulation
 from csect.meshing.validity import check_conformity, check_elements
 
@@ -42,7 +42,9 @@ def adopt_mesh(raw: RawMesh, limits: Limits, apart: bool = False) -> tuple[Trian
             for group in block.groups:
                 curves[group].append(_side(points, block._replace(corners=2), 0))
     named = {group: np.concatenate(parts) for group, parts in curves.items()}
-    mesh = _without_repeats(_anticlockwise(_compact(Triangulation(points, corners, bends, region, regions, origin, named))))
+    mesh = _without_repeats(
+        _anticlockwise(_compact(Triangulation(points, corners, bends, region, regions, origin, named)))
+    )
     check_elements(mesh)
     if not apart:
         mesh = _merge_duplicate_nodes(mesh, notes)
@@ -165,7 +167,9 @@ def _anticlockwise(mesh: Triangulation) -> Triangulation:
 def _compact(mesh: Triangulation) -> Triangulation:
     used = np.zeros(len(mesh.vertices), dtype=bool)
     used[mesh.triangles] = True
-    return replace(mesh, vertices=np.compress(used, mesh.vertices, axis=0), triangles=(np.cumsum(used) - 1)[mesh.triangles])
+    return replace(
+        mesh, vertices=np.compress(used, mesh.vertices, axis=0), triangles=(np.cumsum(used) - 1)[mesh.triangles]
+    )
 
 
 def _without_repeats(mesh: Triangulation) -> Triangulation:
@@ -181,7 +185,9 @@ def _without_repeats(mesh: Triangulation) -> Triangulation:
         Region(tuple(dict.fromkeys(group for each in np.flatnonzero(kind) for group in mesh.regions[each].groups)))
         for kind in kinds
     )
-    return replace(mesh, triangles=mesh.triangles[first], bends=mesh.bends[first], region=region.ravel(), regions=regions)
+    return replace(
+        mesh, triangles=mesh.triangles[first], bends=mesh.bends[first], region=region.ravel(), regions=regions
+    )
 
 
 def _merge_duplicate_nodes(mesh: Triangulation, notes: list[str]) -> Triangulation:

@@ -6,8 +6,8 @@ import shapely
 from csect.arrays import Array
 from csect.errors import GeometryError, place
 from csect.geometry import edges as edge
-from csect.meshing.elements import triangle_lattice
 from csect.geometry.points import points_on_edges
+from csect.meshing.elements import triangle_lattice
 from csect.meshing.triangulation import Triangulation
 
 

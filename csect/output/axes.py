@@ -9,14 +9,13 @@ import numpy as np
 
 from csect.arrays import rotation
 from csect.errors import InputError, suggest
-from csect.properties.dimensions import MATRICES, POINTS
+from csect.properties.dimensions import MATRICES, POINTS, SIGNED, other_side
 from csect.properties.frames import turn
 
 _TO_BEAM_X = str.maketrans("xyz", "yzx")
 _TENSOR = re.compile(r"([seg])([xyz]{2})")
 _VECTOR = re.compile(r"(V|M|u|Q_|S|kappa_|gamma_)([xy])")
 _BY_AXIS = re.compile(r"(GA|[A-Za-z_]+_)([xy12])(_plus|_minus)?")
-_OTHER_SIDE = {"_plus": "_minus", "_minus": "_plus", None: ""}
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,9 @@ class Axes:
             return found[1] + "".join(dict.fromkeys(found[2] + found[3])).translate(_TO_BEAM_X)
         if found := _TENSOR.fullmatch(key):
             return found[1] + "".join(sorted(found[2].translate(_TO_BEAM_X)))
-        return re.sub(r"(?:(?<=_)|(?<=^[VMSu])|(?<=^GA)|^)[xyz](?=$|_)", lambda found: found[0].translate(_TO_BEAM_X), key)
+        return re.sub(
+            r"(?:(?<=_)|(?<=^[VMSu])|(?<=^GA)|^)[xyz](?=$|_)", lambda found: found[0].translate(_TO_BEAM_X), key
+        )
 
     def native(self, key: str) -> tuple[str, int]:
         """The native component, and its sign, that is `key` in the turned frame."""
@@ -87,13 +88,16 @@ class Axes:
         if key in POINTS:
             return key, self.point(value)
         if key in MATRICES or key == "principal_angle":
-            return key, value if value is None else turn(90) @ value @ turn(90).T if key in MATRICES else self.angle(value)
+            return key, value if value is None else turn(90) @ value @ turn(90).T if key in MATRICES else self.angle(
+                value
+            )
         name, sign = self.turned(key)
         if (found := _BY_AXIS.fullmatch(key)) and not _VECTOR.fullmatch(key):
             # Bending about the native y has its positive side along x, which the turned frame calls negative.
             flips = found[2] == "y" or (found[2] in "12" and principal_angle <= 0)
-            name = found[1] + {"x": "y", "y": "x"}.get(found[2], found[2]) + (_OTHER_SIDE[found[3]] if flips else found[3] or "")
-            sign = -1 if flips and found[1] == "beta_" else 1
+            name = found[1] + {"x": "y", "y": "x"}.get(found[2], found[2]) + (found[3] or "")
+            name = other_side(name) if flips else name
+            sign = -1 if flips and found[1] in SIGNED else 1
         return name, -value if sign < 0 and value else value
 
     def properties(self, data: Mapping[str, Any]) -> dict[str, Any]:

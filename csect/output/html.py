@@ -12,7 +12,9 @@ from csect.output.tables import Table, printable
 @cache
 def pages() -> Environment:
     loader = FileSystemLoader(Path(__file__).with_name("pages"))
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters["printable"] = printable
     return environment
 

@@ -55,7 +55,9 @@ def write_triangulation(mesh: Triangulation, order: int, path: Path, inputs: Ite
             written.cell_sets = {group.label.replace(",", "_"): [rows] for group, rows in members.items()}
         elif suffix == ".med":
             written.cell_data = {"cell_tags": [-1 - mesh.region]}
-            written.cell_tags = {-1 - n: [each.label for each in region.groups] or ["section"] for n, region in enumerate(mesh.regions)}
+            written.cell_tags = {
+                -1 - n: [each.label for each in region.groups] or ["section"] for n, region in enumerate(mesh.regions)
+            }
         elif suffix in _ANY_ORDER:
             written.cell_data = {"region": [tags]}
         else:
@@ -68,7 +70,8 @@ def write_triangulation(mesh: Triangulation, order: int, path: Path, inputs: Ite
 def _group_members(mesh: Triangulation) -> dict[Group, Array]:
     groups = dict.fromkeys(group for region in mesh.regions for group in region.groups)
     return {
-        group: np.flatnonzero(np.array([group in region.groups for region in mesh.regions])[mesh.region]) for group in groups
+        group: np.flatnonzero(np.array([group in region.groups for region in mesh.regions])[mesh.region])
+        for group in groups
     }
 
 

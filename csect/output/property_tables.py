@@ -8,7 +8,7 @@ import numpy as np
 
 from csect.output.axes import NATIVE, Axes
 from csect.output.tables import MOST_DIGITS, Table, coordinates, digits_for, figure, with_unit
-from csect.properties.dimensions import DIMENSIONS, POINTS, unit_of
+from csect.properties.dimensions import DIMENSIONS, POINTS, other_side, unit_of
 
 # {x} and {y} stand for the names of the two axes of the section.
 MEANINGS = {
@@ -59,6 +59,8 @@ _BENDING = {
     "Mel_{}_minus": "first yield, − fibre in tension",
     "Mpl_{}_plus": "plastic moment, + fibre in tension",
     "Mpl_{}_minus": "plastic moment, − fibre in tension",
+    "pna_{}_plus": "plastic axis from the centroid, + fibre in tension",
+    "pna_{}_minus": "plastic axis from the centroid, − fibre in tension",
     "beta_{}": "monosymmetry constant",
 }
 _UNESTIMATED = 1e-4  # the digits shown of a solve that has no error estimate
@@ -85,7 +87,7 @@ class Figures:
     def text(self, key: str, value: Any) -> str:
         if key in POINTS:
             return coordinates(value, self.radius, digits_for(self.error(key), self.radius))
-        scales = {"beta": self.radius, "Q": self.radius * self.data["area"] / 10, "principal": 10}
+        scales = {"beta": self.radius, "pna": self.radius, "Q": self.radius * self.data["area"] / 10, "principal": 10}
         scale = scales.get(key.split("_")[0], 0)
         return figure(value, digits_for(self.error(key), max(abs(value or 0), scale)), scale)
 
@@ -129,7 +131,11 @@ def property_tables(native: Mapping[str, Any], axes: Axes = NATIVE) -> list[Tabl
     if data["reference"]["name"] != "unit":
         tables.append(listing("Rigidities", shown[rigidity:]))
     if data["stiffness"] is not None:
-        tables.append(matrix_table("Stiffness about the origin", data["stiffness"], digits_for(figures.error("stiffness"), 5), axes))
+        tables.append(
+            matrix_table(
+                "Stiffness about the origin", data["stiffness"], digits_for(figures.error("stiffness"), 5), axes
+            )
+        )
     return tables
 
 
@@ -140,14 +146,22 @@ def heading(data: Mapping[str, Any], axes: Axes) -> Table:
 def describe(data: Mapping[str, Any], axes: Axes) -> list[str]:
     """Sentences that say what was analysed, and how."""
     reference, mesh, units = data["reference"], data["mesh"], data["units"]
-    lines = [", ".join(f"{name} = {value:.10g}" for name, value in data["parameters"].items())] * bool(data["parameters"])
+    lines = [", ".join(f"{name} = {value:.10g}" for name, value in data["parameters"].items())] * bool(
+        data["parameters"]
+    )
     if reference["name"] == "unit" and len({region["material"] for region in data["regions"]}) == 1:
         lines.append("No material given: E = 1 and ν = 0.")
     else:
-        kind = "Material" if {region["material"] for region in data["regions"]} == {reference["name"]} else "Transformed to"
+        kind = (
+            "Material"
+            if {region["material"] for region in data["regions"]} == {reference["name"]}
+            else "Transformed to"
+        )
         second = f"G = {figure(reference['G'], 6)}" if reference["nu"] is None else f"ν = {reference['nu']:.6g}"
         modulus = f"{figure(reference['E'], 7)} {unit_of('S', units)}".strip()
-        lines.append(f"{kind}{'' if reference['name'] == 'default' else ' ' + reference['name']}: E = {modulus}, {second}.")
+        lines.append(
+            f"{kind}{'' if reference['name'] == 'default' else ' ' + reference['name']}: E = {modulus}, {second}."
+        )
     if units:
         lines[-1] += f" Units: {unit_of('L, F, S', units)}."
     if mesh is None:
@@ -174,7 +188,7 @@ def _bending(data: Mapping[str, Any], figures: Figures, axes: Axes) -> Table:
     for pattern, meaning in _BENDING.items():
         values = [data.get(pattern.format(axis)) for axis in names]
         label, key = pattern.replace("_{}", ""), pattern.format("x")
-        opposite = pattern.replace("plus", "#").replace("minus", "plus").replace("#", "minus")
+        opposite = other_side(pattern)
         texts = [figures.text(key, value) for value in values]
         if opposite != pattern and texts == [figures.text(key, data.get(opposite.format(axis))) for axis in names]:
             if "minus" in pattern:
@@ -182,7 +196,10 @@ def _bending(data: Mapping[str, Any], figures: Figures, axes: Axes) -> Table:
             label, meaning = label.removesuffix("_plus"), meaning.split(",")[0]
         if any(value is not None for value in values):
             rows.append([label, *texts, figures.unit(key), meaning])
-    centres = [("plastic_centre", "The plastic neutral axes cross at"), ("plastic_centre_principal", "Those along 1 and 2 cross at")]
+    centres = [
+        ("plastic_centre", "The plastic neutral axes cross at"),
+        ("plastic_centre_principal", "Those along 1 and 2 cross at"),
+    ]
     notes = [f"{text} {figures.text(key, data[key])}." for key, text in centres[: len(names) // 2] if data.get(key)]
     header = ["", *(f"about {axes.symbol(axis)}" for axis in names), "unit", ""]
     return Table("Bending", header, "l" + "r" * len(names) + "ll", rows, [" ".join(notes)] * bool(notes))
@@ -197,7 +214,10 @@ def _regions(data: Mapping[str, Any]) -> Table:
             region["name"],
             region["material"],
             figure(region["E"], 6),
-            *("" if region[key] is None else region[key] if isinstance(region[key], str) else f"{region[key]:g}°" for key in ("fibre", "ply")),
+            *(
+                "" if region[key] is None else region[key] if isinstance(region[key], str) else f"{region[key]:g}°"
+                for key in ("fibre", "ply")
+            ),
             figure(region["area"], MOST_DIGITS),
             "" if region["mass"] is None else figure(region["mass"], 6),
         ]
@@ -209,5 +229,8 @@ def _regions(data: Mapping[str, Any]) -> Table:
 def matrix_table(title: str, matrix: Sequence[Sequence[float]], digits: int, axes: Axes) -> Table:
     scale = np.sqrt(np.outer(np.diag(matrix), np.diag(matrix)))
     names = [axes.symbol(name) for name in FORCES]
-    rows = [[name, *(figure(value, digits, size) for value, size in zip(row, sizes))] for name, row, sizes in zip(names, matrix, scale)]
+    rows = [
+        [name, *(figure(value, digits, size) for value, size in zip(row, sizes))]
+        for name, row, sizes in zip(names, matrix, scale)
+    ]
     return Table(title, ["", *names], "lrrrrrr", rows)

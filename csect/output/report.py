@@ -54,7 +54,9 @@ def write_report(
     axes: str = "native",
 ) -> None:
     """Write the report of a section, under one case of `loads` or under the governing one of many named `cases`."""
-    build_report(result, Path(path), loads, result.envelope(cases, about) if cases else None, about, at, title, axes, {})
+    build_report(
+        result, Path(path), loads, result.envelope(cases, about) if cases else None, about, at, title, axes, {}
+    )
 
 
 def build_report(
@@ -86,26 +88,39 @@ def build_report(
     case: dict[str, Any] = {**(loads or {}), "about": about}
     if envelope:
         rows = envelope["cases"]
-        chapters.append(_Chapter("Load cases", tables=envelope_tables(envelope, rows[:_MOST_LISTED_CASES], len(rows), frame)))
+        chapters.append(
+            _Chapter("Load cases", tables=envelope_tables(envelope, rows[:_MOST_LISTED_CASES], len(rows), frame))
+        )
         worst = max(rows, key=lambda row: row[envelope["governed_by"]])
         case = {name: worst[name] for name in LOADS}
         warnings += envelope["warnings"]
     if any(case.get(name) for name in case if name != "about"):
-        chapters.append(_stresses(result, case, at, frame, warnings, "Stresses of the governing case" if envelope else "Stresses"))
+        chapters.append(
+            _stresses(result, case, at, frame, warnings, "Stresses of the governing case" if envelope else "Stresses")
+        )
     elif at:
         raise InputError("--at needs a load. Give one, as in --Mx 1e6.")
     if comparison := _comparison(result):
         diagrams = _figure(wall_figure(comparison, axes), "Thin-wall theory, with the finite-element values.", "tall")
-        chapters.append(_Chapter("Thin-wall comparison", tables=comparison_tables(comparison, frame)[1:], figures=[diagrams]))
+        chapters.append(
+            _Chapter("Thin-wall comparison", tables=comparison_tables(comparison, frame)[1:], figures=[diagrams])
+        )
         warnings += comparison.warnings
         warnings += ["some hand values disagree: see the thin-wall comparison."] * (not comparison.passed)
-    page = pages().get_template("report.html").render(
-        title=title or Path(result.source).name,
-        version=result.version,
-        date=datetime.date.today().isoformat(),
-        warnings=[warning[0].upper() + warning[1:] for warning in dict.fromkeys(warnings)],
-        chapters=chapters,
-        files=[{"name": Path(name).name, "hash": digest, "text": _listing(Path(name), digest)} for name, digest in hashes.items()],
+    page = (
+        pages()
+        .get_template("report.html")
+        .render(
+            title=title or Path(result.source).name,
+            version=result.version,
+            date=datetime.date.today().isoformat(),
+            warnings=[warning[0].upper() + warning[1:] for warning in dict.fromkeys(warnings)],
+            chapters=chapters,
+            files=[
+                {"name": Path(name).name, "hash": digest, "text": _listing(Path(name), digest)}
+                for name, digest in hashes.items()
+            ],
+        )
     )
     with replacing(path, hashes, REPORT_SUFFIXES) as temporary, open_text(temporary) as file:
         file.write(page)
@@ -127,7 +142,9 @@ def _stresses(
     kinds |= {"shear": "Shear stress."} if peaks["tau"] > 1e-3 * peaks["von_mises"] else {}
     kinds |= {"von_mises": "Von Mises stress."} | ({"utilisation": "Utilisation."} if stresses.checks else {})
     drawn = {kind: section_figure(result, kind, case, axes=frame.name) for kind in kinds}
-    figures = [_figure(each, kinds[kind], "half" if each.get_figwidth() < 7.6 else None) for kind, each in drawn.items()]
+    figures = [
+        _figure(each, kinds[kind], "half" if each.get_figwidth() < 7.6 else None) for kind, each in drawn.items()
+    ]
     return _Chapter(title, tables=stress_tables(stresses.to_dict(at), frame), figures=figures)
 
 
@@ -150,7 +167,11 @@ def _materials(result: Result) -> Table:
 
     materials = {region.material: region.constants for region in result.regions}
     rows = [
-        [name, ", ".join(f"{key}\xa0=\xa0{text(value)}" for key, value in constants.items() if key != "source"), constants.get("source", "")]
+        [
+            name,
+            ", ".join(f"{key}\xa0=\xa0{text(value)}" for key, value in constants.items() if key != "source"),
+            constants.get("source", ""),
+        ]
         for name, constants in materials.items()
     ]
     units = f"Moduli and strengths in {unit_of('S', result.units)}, densities in {unit_of('M/L³', result.units)}."

@@ -24,7 +24,7 @@ class _Formats:
         return figure(value, self.digits, self.peak / 10)
 
     def place(self, entry: Mapping[str, Any]) -> str:
-        return coordinates(self.axes.point((entry["x"], entry["y"])), self.size, 4)
+        return coordinates(self.axes.point((entry["x"], entry["y"])), self.size)
 
 
 def load_text(loads: Mapping[str, float], units: str | None, axes: Axes) -> str:
@@ -45,7 +45,9 @@ def stress_tables(data: Mapping[str, Any], axes: Axes = NATIVE) -> list[Table]:
     if axis := data["neutral_axis"]:
         through = coordinates(axes.point(axis["point"]), data["size"], 4)
         outside = "" if axis["crosses_section"] else ", outside the section"
-        notes.append(f"The neutral axis runs through {through} at {figure(axes.angle(axis['angle']), 4, 10)}°{outside}.")
+        notes.append(
+            f"The neutral axis runs through {through} at {figure(axes.angle(axis['angle']), 4, 10)}°{outside}."
+        )
     tables = [Table("Loads", [], "", [], notes), _extremes(data, formats), _checks(data["checks"], formats)]
     if data["loads"]["dT"]:
         tables.append(_strains(data, formats))
@@ -91,7 +93,10 @@ def _checks(checks: Sequence[Mapping[str, Any]], formats: _Formats) -> Table:
         [
             check["material"],
             check["criterion"],
-            *("" if check[key] is None else figure(check[key], 3) for key in ("max_stress", "tsai_wu", "utilisation", "safety_factor")),
+            *(
+                "" if check[key] is None else figure(check[key], 3)
+                for key in ("max_stress", "tsai_wu", "utilisation", "safety_factor")
+            ),
             formats.place(check),
             ", ".join(["exceeded"] * (check["utilisation"] > 1) + ["away from singular corners"] * check["singular"]),
         ]
@@ -106,29 +111,46 @@ def _strains(data: Mapping[str, Any], formats: _Formats) -> Table:
     lengths = [1, 1, 1, *[data["size"]] * 3]
     scale = max(abs(strains[key]) * length for key, length in zip(_STRAINS, lengths))
     row = [figure(strains[key], 5, scale / length) for key, length in zip(_STRAINS, lengths)]
-    return Table("Strains of the beam, free expansion included", list(map(formats.axes.symbol, _STRAINS)), "r" * 6, [row])
+    return Table(
+        "Strains of the beam, free expansion included", list(map(formats.axes.symbol, _STRAINS)), "r" * 6, [row]
+    )
 
 
 def _point(point: Mapping[str, Any], formats: _Formats) -> Table:
     axes = formats.axes
     columns = {"total": axes.components(point)}
     if len(point["shares"]) > 1:
-        columns |= {f"of {axes.symbol(axes.turned(load)[0])}": axes.components(share) for load, share in point["shares"].items()}
+        columns |= {
+            f"of {axes.symbol(axes.turned(load)[0])}": axes.components(share) for load, share in point["shares"].items()
+        }
     names = [*STRESS_FIELDS, *PLY_STRESSES * point["is_ply"], *["utilisation"] * (point["utilisation"] is not None)]
     rows = [
-        [axes.symbol(name), *(formats.stress(column[name], name) if name in column else "" for column in columns.values())]
+        [
+            axes.symbol(name),
+            *(formats.stress(column[name], name) if name in column else "" for column in columns.values()),
+        ]
         for name in names
         if name not in list(COMPONENTS)[3:] or formats.stress(columns["total"][name]) != "0"
     ]
     region = "" if point["region"] == "section" else f" in {point['region']}"
     notes = ["This point is close to a singular corner."] * point["near_singular_corner"]
-    return Table(with_unit(f"At {formats.place(point)}{region}", formats.unit), ["", *columns], "l" + "r" * len(columns), rows, notes)
+    return Table(
+        with_unit(f"At {formats.place(point)}{region}", formats.unit),
+        ["", *columns],
+        "l" + "r" * len(columns),
+        rows,
+        notes,
+    )
 
 
 def _line(line: Mapping[str, Any], formats: _Formats) -> Table:
     axes, names = formats.axes, ("szz", "szx", "szy", "tau", "von_mises")
     rows = [
-        [figure(point["s"], 4, formats.size), formats.place(point), *(formats.stress(axes.components(point)[name]) for name in names)]
+        [
+            figure(point["s"], 4, formats.size),
+            formats.place(point),
+            *(formats.stress(axes.components(point)[name]) for name in names),
+        ]
         for point in line["points"]
     ]
     ends = [coordinates(axes.point(line[end]), formats.size, 4) for end in ("start", "end")]
@@ -139,19 +161,42 @@ def _line(line: Mapping[str, Any], formats: _Formats) -> Table:
     return Table(title, ["s", "at", *map(axes.symbol, names)], "rlrrrrr", rows, [note])
 
 
-def envelope_tables(summary: Mapping[str, Any], rows: Sequence[Mapping[str, Any]], count: int, axes: Axes) -> list[Table]:
+def envelope_tables(
+    summary: Mapping[str, Any], rows: Sequence[Mapping[str, Any]], count: int, axes: Axes
+) -> list[Table]:
     """`rows` are the first few of `count` cases."""
     worst = summary["envelope"]
     formats = _Formats(summary, axes, worst["von_mises"]["value"])
     labels = {key: key.replace("szz", axes.symbol("szz")) for key in worst}
-    cases = [[row["case"], *(formats.stress(row[key], key) for key in worst), "singular" * row["singular"]] for row in rows]
+    cases = [
+        [row["case"], *(formats.stress(row[key], key) for key in worst), "singular" * row["singular"]] for row in rows
+    ]
     more = [f"{count - len(rows)} more cases are not shown. Give -o FILE.csv or --json for all."] * (count > len(rows))
     extremes = [
-        [labels[key], formats.stress(entry["value"], key), entry["case"], formats.place(entry), entry["region"] * (entry["region"] != "section"), "away from singular corners" * entry["singular"]]
+        [
+            labels[key],
+            formats.stress(entry["value"], key),
+            entry["case"],
+            formats.place(entry),
+            entry["region"] * (entry["region"] != "section"),
+            "away from singular corners" * entry["singular"],
+        ]
         for key, entry in worst.items()
     ]
     governs = f"The governing case is {summary['governing']}, by {summary['governed_by']}."
     return [
-        Table(with_unit("Load cases", formats.unit), ["case", *labels.values(), ""], "l" + "r" * len(worst) + "l", cases, more),
-        Table(with_unit("Envelope", formats.unit), ["", "value", "case", "at", "region", ""], "lrllll", extremes, [governs]),
+        Table(
+            with_unit("Load cases", formats.unit),
+            ["case", *labels.values(), ""],
+            "l" + "r" * len(worst) + "l",
+            cases,
+            more,
+        ),
+        Table(
+            with_unit("Envelope", formats.unit),
+            ["", "value", "case", "at", "region", ""],
+            "lrllll",
+            extremes,
+            [governs],
+        ),
     ]

@@ -21,7 +21,9 @@ def write_sweep_rows(file: IO[str], rows: Iterable[Row], as_json: bool) -> None:
     if as_json:
         file.writelines(json.dumps(row) + "\n" for row in rows)
     else:
-        write_rows(file, ([printable(cell) if isinstance(cell, str) else cell for cell in row.values()] for row in rows))
+        write_rows(
+            file, ([printable(cell) if isinstance(cell, str) else cell for cell in row.values()] for row in rows)
+        )
     file.flush()
 
 
@@ -57,7 +59,10 @@ class SweepFile:
         if header != self.columns:
             raise ValueError
         return [
-            {name: (cell if name in _TEXT_COLUMNS else float(cell)) if cell else None for name, cell in zip(header, line, strict=True)}
+            {
+                name: (cell if name in _TEXT_COLUMNS else float(cell)) if cell else None
+                for name, cell in zip(header, line, strict=True)
+            }
             for line in lines
         ]
 
@@ -71,4 +76,6 @@ class SweepFile:
             with open_text(self.path, "a") as file:
                 write_sweep_rows(file, [row], self.is_json)
         except OSError as error:
-            raise InputError(f"{self.path} cannot be written: {error.strerror}. Run the sweep again to resume.") from None
+            raise InputError(
+                f"{self.path} cannot be written: {error.strerror}. Run the sweep again to resume."
+            ) from None

@@ -21,12 +21,20 @@ class Table:
     def without_empty_columns(self) -> "Table":
         keep = [k for k in range(len(self.align)) if any(row[k] for row in self.rows)]
         header = [self.header[k] for k in keep] if self.header else []
-        return Table(self.title, header, "".join(self.align[k] for k in keep), [[row[k] for k in keep] for row in self.rows], self.notes)
+        return Table(
+            self.title,
+            header,
+            "".join(self.align[k] for k in keep),
+            [[row[k] for k in keep] for row in self.rows],
+            self.notes,
+        )
 
 
 def printable(text: object) -> str:
     """Users' text without the control characters that would drive a terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda found: found[0].encode("unicode_escape").decode(), str(text))
+    return re.sub(
+        r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda found: found[0].encode("unicode_escape").decode(), str(text)
+    )
 
 
 def digits_for(error: float | None, value: float = 1.0) -> int:

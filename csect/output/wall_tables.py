@@ -36,7 +36,10 @@ def _shares(result: ThinWallResult, axes: Axes) -> Table:
     values.append([sum(column) for column in zip(*values)])
     for row in values:
         row[4] *= abs(row[4]) > 1e-11 * result.I1
-    labels = [[wall.name, figure(wall.t, _DIGITS), coordinates(axes.point(wall.centroid), size, _DIGITS)] for wall in result.walls]
+    labels = [
+        [wall.name, figure(wall.t, _DIGITS), coordinates(axes.point(wall.centroid), size, _DIGITS)]
+        for wall in result.walls
+    ]
     rows = [label + row for label, row in zip([*labels, ["sum", "", ""]], _numbers(values))]
     header = ["wall", "t", "centre", "length", "area", *map(axes.symbol, keys[2:5]), "b t³/3", "∫ω² t ds"]
     note = "Inertias are about the profile's centroid. A wall that belongs to a cell adds no b t³/3."
@@ -48,7 +51,15 @@ def _along(result: ThinWallResult, axes: Axes) -> Table:
     size = result._theory.mid_line.size
     scales = {"Sx": result.area * size, "Sy": result.area * size, "omega": size**2, "Sw": result.area * size**2}
     rows = [
-        [wall.name, *(figure(sign * value, _DIGITS, scales[key] / 1e5) for key, (name, sign) in keys.items() for value in wall[name]), "cut at start" * wall.is_cut]
+        [
+            wall.name,
+            *(
+                figure(sign * value, _DIGITS, scales[key] / 1e5)
+                for key, (name, sign) in keys.items()
+                for value in wall[name]
+            ),
+            "cut at start" * wall.is_cut,
+        ]
         for wall in result.walls
     ]
     header = ["wall", *(f"{axes.symbol(key)} {end}" for key in keys for end in ("start", "end")), ""]
@@ -57,10 +68,15 @@ def _along(result: ThinWallResult, axes: Axes) -> Table:
 
 
 def _cells(result: ThinWallResult, axes: Axes) -> list[Table]:
-    cells = [[str(cell.number), " ".join(cell.nodes), *_numbers([[cell.area, cell.ds_over_t]])[0]] for cell in result.cells]
+    cells = [
+        [str(cell.number), " ".join(cell.nodes), *_numbers([[cell.area, cell.ds_over_t]])[0]] for cell in result.cells
+    ]
     rows = []
     for cell in result.cells:
-        terms = " ".join(f"{'−' if value < 0 else '+'} {figure(abs(value), _DIGITS)} q{other}" for other, value in cell.coefficients.items())
+        terms = " ".join(
+            f"{'−' if value < 0 else '+'} {figure(abs(value), _DIGITS)} q{other}"
+            for other, value in cell.coefficients.items()
+        )
         right, flow = axes.components(cell.right_side), axes.components(cell.flow)
         numbers = [figure(right["twist"], _DIGITS), figure(flow["twist"], _DIGITS), figure(flow["T"], _DIGITS)]
         least = 1e-5 / result._theory.mid_line.size
@@ -97,7 +113,12 @@ def wall_stress_table(walls: Sequence[Mapping[str, Any]], loads: str, axes: Axes
     names = [wall["name"] * (index == 0) for wall in walls for index in range(len(wall["s"]))]
     normal = axes.symbol("szz")
     header = ["wall", "s", normal, f"{normal} of B", "flow", "flow / t", "of Tw", "± on faces, of T"]
-    return Table(f"Along the walls under {loads}", header, "l" + "r" * 7, [[name, *row] for name, row in zip(names, _numbers(values))])
+    return Table(
+        f"Along the walls under {loads}",
+        header,
+        "l" + "r" * 7,
+        [[name, *row] for name, row in zip(names, _numbers(values))],
+    )
 
 
 def comparison_tables(comparison: Comparison, axes: Axes = NATIVE) -> list[Table]:
@@ -108,25 +129,44 @@ def comparison_tables(comparison: Comparison, axes: Axes = NATIVE) -> list[Table
         key, texts = row.key, []
         for column, formats in (("thinwall", exact), ("fe", figures), ("hand", exact)):
             shown, value = axes.one_property(key, row[column], comparison.fe.principal_angle)
-            texts.append("" if column == "hand" and value is None else "6×6" if key in MATRICES else formats.text(key, value))
+            texts.append(
+                "" if column == "hand" and value is None else "6×6" if key in MATRICES else formats.text(key, value)
+            )
         differences = [percent(row[name]) for name in ("thinwall_vs_fe", "hand_vs_thinwall", "hand_vs_fe")]
         differences = [text.lstrip("+") if key in POINTS else text for text in differences]
         verdict = {None: "", True: "ok", False: "DISAGREES"}[row.passed]
-        rows.append([axes.symbol(shown), figures.unit(key), *texts[:2], differences[0], texts[2], *differences[1:], verdict])
+        rows.append(
+            [axes.symbol(shown), figures.unit(key), *texts[:2], differences[0], texts[2], *differences[1:], verdict]
+        )
     failed = [row[0] for row in rows if row[-1] == "DISAGREES"]
-    notes = [f"Hand values more than {comparison.within:g} % from both: {', '.join(failed)}. See --steps for the working."] * bool(failed)
-    notes += [f"Every hand value is within {comparison.within:g} % of one of the two."] * (bool(comparison.hand) and not failed)
+    notes = [
+        f"Hand values more than {comparison.within:g} % from both: {', '.join(failed)}. See --steps for the working."
+    ] * bool(failed)
+    notes += [f"Every hand value is within {comparison.within:g} % of one of the two."] * (
+        bool(comparison.hand) and not failed
+    )
     notes.append(f"The thickest wall is {comparison.thinwall.thickness_ratio:.1%} of the profile's lesser width.")
     header = ["", "unit", "thin-wall", "finite elements", "difference", "hand", "to thin-wall", "to elements", ""]
     flows = []
     for load, flow in comparison.flows.items():
         worst = max(flow.walls, key=lambda wall: wall.difference)
-        flows.append([f"{axes.symbol(axes.turned(load)[0])} = 1", figure(flow.peak), f"{flow.difference:.2%}".replace("%", " %"), worst.name])
+        flows.append(
+            [
+                f"{axes.symbol(axes.turned(load)[0])} = 1",
+                figure(flow.peak),
+                f"{flow.difference:.2%}".replace("%", " %"),
+                worst.name,
+            ]
+        )
     flow_note = "The finite-element stress is integrated through the thickness, clear of junctions and ends."
     return [
         heading(data, axes),
         Table("Thin-wall theory beside the finite elements", header, "llrrrrrrl", rows, notes),
-        Table("Shear flow along the walls", ["load", "peak flow", "largest difference / peak", "in wall"], "lrrl", flows, [flow_note] * bool(flows)),
+        Table(
+            "Shear flow along the walls",
+            ["load", "peak flow", "largest difference / peak", "in wall"],
+            "lrrl",
+            flows,
+            [flow_note] * bool(flows),
+        ),
     ]
-
-

@@ -5,6 +5,7 @@ which of those fibres is in tension.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,14 @@ from csect.arrays import Array, norm, rotation
 from csect.geometry import edges as edge
 from csect.materials.layer import Layer
 from csect.properties.contour import Contour
+from csect.properties.dimensions import SIGNED, other_side
 from csect.properties.plastic import first_moment_above_centroid, plastic_state
 from csect.properties.summary import Properties
 
 _UP = np.array([0.0, 1.0])
 _BY_AXIS = (
     *("r_{}", "S_{}", "Wel_{}", "Wel_{}_plus", "Wel_{}_minus", "Wpl_{}", "shape_factor_{}", "beta_{}"),
-    *("Mel_{}", "Mel_{}_plus", "Mel_{}_minus", "Mpl_{}", "Mpl_{}_plus", "Mpl_{}_minus"),
+    *("Mel_{}", "Mel_{}_plus", "Mel_{}_minus", "Mpl_{}", "Mpl_{}_plus", "Mpl_{}_minus", "pna_{}_plus", "pna_{}_minus"),
 )
 DESIGN_KEYS = (
     *(key.format(axis) for key in _BY_AXIS for axis in "xy12"),
@@ -28,27 +30,27 @@ DESIGN_KEYS = (
 )
 
 
-def design_properties(
-    found: Properties, contour: Contour, layers: Sequence[Layer], reference: Layer
-) -> dict[str, Any]:
+def design_properties(found: Properties, contour: Contour, layers: Sequence[Layer], reference: Layer) -> dict[str, Any]:
     """`contour` is about the centroid."""
     centroid = np.array(found.centroid)
     offset = None if found.shear_centre is None else np.array(found.shear_centre) - centroid
+
+    @cache
+    def about(degrees: float) -> dict[str, Any]:
+        across = None if offset is None else float(offset @ rotation(degrees)[1])
+        return _about_x(contour.about(np.zeros(2), degrees), layers, reference, across)
+
     keys: dict[str, Any] = {}
-    about: dict[float, tuple[dict[str, Any], float | None]] = {}
-    for names, angle, centre in (("xy", 0.0, "plastic_centre"), ("12", found.principal_angle, "plastic_centre_principal")):
-        levels = []
-        for name, turn in zip(names, (angle, angle + 90)):
-            if turn not in about:
-                across = None if offset is None else float(offset @ rotation(turn)[1])
-                about[turn] = _about_x(contour.about(np.zeros(2), turn), layers, reference, across)
-            values, level = about[turn]
-            # Seen along the second axis, the first one points to the right, so its positive side is below.
-            values = _seen_from_behind(values) if name in "y2" else values
-            keys |= {key.format(name): values.get(key) for key in _BY_AXIS}
-            levels.append(level)
-        first, second = levels
-        keys[centre] = None if first is None or second is None else centroid + np.array([-second, first]) @ rotation(angle)
+    for names, angle, centre in (
+        ("xy", 0, "plastic_centre"),
+        ("12", found.principal_angle, "plastic_centre_principal"),
+    ):
+        # Seen along the second axis, the first one points to the right, so its positive side is below.
+        pair = about(angle), _seen_from_behind(about(angle + 90))
+        keys |= {key.format(name): values.get(key) for name, values in zip(names, pair) for key in _BY_AXIS}
+        levels = [values.get("pna_{}_plus") for values in pair[::-1]]
+        is_one_axis = None not in levels and levels == [values["pna_{}_minus"] for values in pair[::-1]]
+        keys[centre] = centroid + np.array(levels) @ rotation(angle) if is_one_axis else None
     low, high = np.transpose([edge.extent(contour.edges, axis) for axis in np.eye(2)])
     polar = (found.Ixx + found.Iyy) / found.transformed_area
     return keys | {
@@ -61,14 +63,11 @@ def design_properties(
 
 
 def _seen_from_behind(values: dict[str, Any]) -> dict[str, Any]:
-    swapped = {key.replace("plus", "#").replace("minus", "plus").replace("#", "minus"): v for key, v in values.items()}
-    return swapped | {"beta_{}": values["beta_{}"] and -values["beta_{}"]}
+    return {other_side(key): -value if value and key.startswith(SIGNED) else value for key, value in values.items()}
 
 
-def _about_x(
-    contour: Contour, layers: Sequence[Layer], reference: Layer, shear_centre: float | None
-) -> tuple[dict[str, Any], float | None]:
-    """The keys for bending about the contour's x axis, and the level of the plastic neutral axis."""
+def _about_x(contour: Contour, layers: Sequence[Layer], reference: Layer, shear_centre: float | None) -> dict[str, Any]:
+    """The keys for bending about the contour's x axis."""
     ratio = np.array([layer.E for layer in layers]) / reference.E
     moments = np.tensordot(ratio, contour.moments(3), 1)
     inertia = moments[0, 2]
@@ -82,35 +81,33 @@ def _about_x(
         "Wel_{}_minus": minus,
         "beta_{}": None if shear_centre is None else (moments[2, 1] + moments[0, 3]) / inertia - 2 * shear_centre,
     }
-    level = None
-    if len({(layer.material.name, layer.E) for layer in layers}) == 1 and ratio[0] == 1:
-        level, values["Wpl_{}"] = plastic_state(contour, ratio, ratio)
-        values["shape_factor_{}"] = values["Wpl_{}"] / values["Wel_{}"]
     if all("tension" in layer.material.strength for layer in layers):
-        moments_of_strength, level_by_strength = _strength_moments(contour, layers, stress)
-        values |= moments_of_strength
-        if level is None and level_by_strength is not None:
-            level = level_by_strength
+        values |= _strength_moments(contour, layers, stress)
+    if all(layer.material is reference.material and layer.E == reference.E for layer in layers):
+        level, modulus = plastic_state(contour, ratio, ratio)
+        values |= {"Wpl_{}": modulus, "shape_factor_{}": modulus / values["Wel_{}"]}
+        values |= {"pna_{}_plus": level, "pna_{}_minus": level}
+    elif "Mpl_{}" in values and reference.material.is_ductile:
+        values["Wpl_{}"] = values["Mpl_{}"] / reference.material.strength["tension"]
+        if all(layer.material.is_ductile for layer in layers):
             values["shape_factor_{}"] = values["Mpl_{}"] / values["Mel_{}"]
-            if reference.material.is_ductile:
-                values["Wpl_{}"] = values["Mpl_{}"] / reference.material.strength["tension"]
-    return values, level
+    return values
 
 
-def _strength_moments(contour: Contour, layers: Sequence[Layer], stress: Array) -> tuple[dict[str, Any], float | None]:
-    tension, compression = (np.array([each.material.strength[key] for each in layers]) for key in ("tension", "compression"))
-    first_yield = [
-        1 / np.maximum(sign * stress / tension[:, None], -sign * stress / compression[:, None]).max() for sign in (1, -1)
-    ]
+def _strength_moments(contour: Contour, layers: Sequence[Layer], stress: Array) -> dict[str, Any]:
+    tension, compression = np.array(
+        [(each.material.strength["tension"], each.material.strength["compression"]) for each in layers]
+    ).T
+    first_yield = [1 / np.maximum(sign * stress.T / tension, -sign * stress.T / compression).max() for sign in (1, -1)]
     values = {"Mel_{}": min(first_yield), "Mel_{}_plus": first_yield[0], "Mel_{}_minus": first_yield[1]}
     # A material that is weaker in tension has cracked long before the section is plastic.
     tension = np.where(tension < compression, 0.0, tension)
     if not tension.any():
-        return values, None
+        return values
     plus = plastic_state(contour, tension, compression)
     minus = plus if (tension == compression).all() else plastic_state(contour, compression, tension)
-    weaker = min(minus, plus, key=lambda state: state.moment * (1 + 1e-9 * (state is not minus)))
-    return values | {"Mpl_{}": weaker.moment, "Mpl_{}_plus": plus.moment, "Mpl_{}_minus": minus.moment}, weaker.level
+    values |= {"Mpl_{}": min(plus.moment, minus.moment), "Mpl_{}_plus": plus.moment, "Mpl_{}_minus": minus.moment}
+    return values | {"pna_{}_plus": plus.level, "pna_{}_minus": minus.level}
 
 
 def _kern(found: Properties, contour: Contour) -> Array:

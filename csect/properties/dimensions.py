@@ -6,15 +6,24 @@ POINTS = (
     *("centroid", "area_centre", "mass_centre", "shear_centre", "torsion_centre", "shear_centre_elastic"),
     *("plastic_centre", "plastic_centre_principal"),
 )
+SIGNED = ("beta_", "pna_")  # these change sign with the direction of the other axis
 MATRICES = ("stiffness", "compliance", "mass_matrix")
 
 
 def _by_axis(*names: str, sides: bool = False) -> list[str]:
-    return [f"{name}_{axis}{side}" for name in names for axis in "xy12" for side in ("", "_plus", "_minus")[: 1 + 2 * sides]]
+    return [
+        f"{name}_{axis}{side}" for name in names for axis in "xy12" for side in ("", "_plus", "_minus")[: 1 + 2 * sides]
+    ]
 
 
 _KEYS = {
-    "L": ["perimeter", "r_polar", *_by_axis("r", "beta"), *POINTS],
+    "L": [
+        "perimeter",
+        "r_polar",
+        *_by_axis("r", "beta"),
+        *(key for key in _by_axis("pna", sides=True) if key.endswith("us")),
+        *POINTS,
+    ],
     "L²": ["area", "transformed_area", *_by_axis("shear_area")],
     "L³": ["Q_x", "Q_y", "Wt", "Wt_away", *_by_axis("S", "Wpl"), *_by_axis("Wel", sides=True)],
     "L⁴": ["Ixx", "Iyy", "Ixy", "I1", "I2", "J"],
@@ -28,7 +37,22 @@ _KEYS = {
     "": [*_by_axis("shape_factor"), *MATRICES],
 }
 DIMENSIONS = {key: pattern for pattern, keys in _KEYS.items() for key in keys}
-LOAD_DIMENSIONS = {"N": "F", "Vx": "F", "Vy": "F", "Mx": "F·L", "My": "F·L", "T": "F·L", "B": "F·L²", "Tw": "F·L", "dT": "°"}
+LOAD_DIMENSIONS = {
+    "N": "F",
+    "Vx": "F",
+    "Vy": "F",
+    "Mx": "F·L",
+    "My": "F·L",
+    "T": "F·L",
+    "B": "F·L²",
+    "Tw": "F·L",
+    "dT": "°",
+}
+
+
+def other_side(key: str) -> str:
+    """The key for the opposite fibre."""
+    return key.replace("plus", "minus") if key.endswith("plus") else key.replace("minus", "plus")
 
 
 def unit_of(pattern: str, units: str | None) -> str:
@@ -36,4 +60,6 @@ def unit_of(pattern: str, units: str | None) -> str:
     if units is None:
         return "°" * (pattern == "°")
     system = SYSTEMS[units]
-    return pattern.translate({ord("L"): system.length, ord("F"): system.force, ord("S"): system.stress, ord("M"): system.mass})
+    return pattern.translate(
+        {ord("L"): system.length, ord("F"): system.force, ord("S"): system.stress, ord("M"): system.mass}
+    )

@@ -10,5 +10,7 @@ def flat_columns(key: str, value: Any) -> dict[str, float | None]:
     if key in POINTS:
         return {f"{key}_{axis}": None if value is None else float(value[k]) for k, axis in enumerate("xy")}
     if key in MATRICES:
-        return {f"{key}_{i + 1}{j + 1}": None if value is None else float(value[i][j]) for i in range(6) for j in range(6)}
+        return {
+            f"{key}_{i + 1}{j + 1}": None if value is None else float(value[i][j]) for i in range(6) for j in range(6)
+        }
     return {key: value}

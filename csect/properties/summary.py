@@ -93,8 +93,8 @@ class Properties:
 
     def __repr__(self) -> str:
         # Display is the one thing that reaches up to the output layer, and only when asked for.
-        from csect.output.terminal import as_text
         from csect.output.property_tables import property_tables
+        from csect.output.terminal import as_text
 
         return as_text(property_tables(self.to_dict()))
 

@@ -3,12 +3,12 @@
 import re
 
 from csect.errors import InputError
-from csect.reading.sheet import Sheet
+from csect.reading.sheet import REMARK_COLUMNS, Sheet
 
 
 def read_parameter_table(text: str, decimal: str | None) -> list[dict[str, float]]:
-    sheet = Sheet(text, lambda name: bool(re.fullmatch(r"[^\W\d]\w*", name)), "one for each parameter", decimal)
-    columns = [column for column, name in enumerate(sheet.names) if name]
+    sheet = Sheet(text, lambda name: bool(re.fullmatch(r"[^\W\d]\w*", name)), "the names of the parameters", decimal)
+    columns = [column for column, name in enumerate(sheet.names) if name and name.lower() not in REMARK_COLUMNS]
     if len({sheet.names[column] for column in columns}) < len(columns):
         raise InputError("two columns have the same name. Keep one.")
     sheet.find_decimal_mark(columns)

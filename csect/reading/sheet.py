@@ -11,6 +11,7 @@ from csect.errors import InputError
 _UNIT = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])]|\s(?:in|/)\s*(\S+))\s*")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _SPACING = re.compile(r"(?<=\d)[ '’\xa0\u202f\u2009](?=\d{3}(?!\d))")
+REMARK_COLUMNS = ("comment", "comments", "note", "notes", "description", "remark", "remarks")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -70,7 +71,9 @@ class Sheet:
     def _take_row_of_units(self) -> None:
         for line, cells in islice(self.rows(), 1):
             filled = [cell for cell in cells if cell not in ("", "-", "[-]")]
-            if all(re.fullmatch(r"[\[(]?(°|[kM]?N|lb|kip|K\b|[cm]?m\b|in\b|deg)\D*[2]?[\])]?", cell) for cell in filled):
+            if all(
+                re.fullmatch(r"[\[(]?(°|[kM]?N|lb|kip|K\b|[cm]?m\b|in\b|deg)\D*[2]?[\])]?", cell) for cell in filled
+            ):
                 self.units = [unit or cell.strip("[]()") for unit, cell in zip(self.units, cells)]
                 self._header_line = line
 
@@ -82,8 +85,16 @@ class Sheet:
             if line <= self._header_line:
                 continue
             cells += [""] * (width - len(cells)) * (len(cells) >= needed)
-            if len(cells) < width or any(cells[width:]) or any(c for c, name in zip(cells[1:], self.names[1:]) if not name):
-                cause = "A decimal comma needs semicolons between cells." if len(cells) > needed and self._delimiter == "," else "Give each row every column."
+            if (
+                len(cells) < width
+                or any(cells[width:])
+                or any(c for c, name in zip(cells[1:], self.names[1:]) if not name)
+            ):
+                cause = (
+                    "A decimal comma needs semicolons between cells."
+                    if len(cells) > needed and self._delimiter == ","
+                    else "Give each row every column."
+                )
                 raise InputError(f"line {line} has {len(cells)} cells, but the header names {needed}. {cause}")
             yield line, cells[:width]
 
@@ -100,7 +111,9 @@ class Sheet:
         text, place = _tidy(cell), f"line {line}, column {self.names[column]}"
         values = {mark: value for mark in ".," if (value := _read_as(text, mark)) is not None}
         if not values or not all(abs(value) < 1e100 for value in values.values()):
-            raise InputError(f"{place}: {cell[:40]!r} is not a number. Give plain numbers, with units in the header only.")
+            raise InputError(
+                f"{place}: {cell[:40]!r} is not a number. Give plain numbers, with units in the header only."
+            )
         mark = self._mark or ("." if "," not in text and (self._delimiter != ";" or "." not in text) else None)
         if mark is None:
             raise InputError(

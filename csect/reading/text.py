@@ -36,6 +36,11 @@ def decode(data: bytes) -> str:
     return re.sub(r"\r+\n|\r", "\n", text)
 
 
+def is_code_page(data: bytes) -> bool:
+    """Whether `decode` has to guess, since the bytes are in no Unicode encoding."""
+    return b"\0" not in data[:400] and data.decode("utf-8", "ignore").encode() != data
+
+
 @dataclass
 class Inputs:
     """Reads files within the limits and remembers them, for the hash and so that none is overwritten."""

@@ -8,12 +8,11 @@ import numpy as np
 from csect.arrays import Array
 from csect.errors import InputError, suggest
 from csect.properties.dimensions import LOAD_DIMENSIONS, unit_of
-from csect.reading.sheet import Sheet
+from csect.reading.sheet import REMARK_COLUMNS, Sheet
 from csect.saint_venant.solution import LOADS
 
 _BY_KEY = {name.lower(): name for name in LOADS}
 _NAME_COLUMNS = ("case", "name", "loadcase", "lc", "combination", "label", "id", "")
-_REMARK_COLUMNS = ("comment", "comments", "note", "notes", "description", "remark", "remarks")
 _IS_UNIT = re.compile(r"(k|m|da)?n|kips?|lbf?|kgf?|tf?\b|(in|ft)(lb|kip)")
 
 
@@ -22,7 +21,7 @@ def _key(heading: str) -> str:
 
 
 def _spelling(unit: str) -> str:
-    return re.sub(r"[\s·⋅*.^-]", "", unit.replace("²", "2")).lower().replace("lbf", "lb").replace("inlb", "lbin")
+    return re.sub(r"[^a-z0-9/]", "", unit.replace("²", "2").lower()).replace("lbf", "lb").replace("inlb", "lbin")
 
 
 class LoadTable:
@@ -38,16 +37,15 @@ class LoadTable:
                     raise InputError(f"there are two columns for {name}. Keep one.")
                 self._columns[column] = LOADS.index(name)
                 self._check_unit(name, unit, units)
-            elif _key(heading) not in _NAME_COLUMNS + _REMARK_COLUMNS:
+            elif _key(heading) not in _NAME_COLUMNS + REMARK_COLUMNS:
                 raise InputError(f"unknown column {heading!r}. {suggest(heading, ('case', *LOADS, 'comment'))}")
         naming = [(_NAME_COLUMNS.index(_key(h)), n) for n, h in enumerate(sheet.names) if _key(h) in _NAME_COLUMNS]
         self._name_column = min(naming)[1] if naming else None
         sheet.find_decimal_mark(self._columns)
-        names = [name for name, _ in self if not name.isascii()]
+        for name in {name for name, _ in self if name.lower() in ("total", "sum")}:
+            self.notes.append(f"the row {name!r} is taken as a load case. Remove it if it only adds up the others.")
         if next(iter(self), None) is None:
             raise InputError("there are no load cases below the header. Add a row for each.")
-        if any("\ufffd" in name for name in names):
-            self.notes.append("some case names could not be decoded. Save the file as UTF-8.")
 
     def _check_unit(self, name: str, unit: str, units: str | None) -> None:
         if name == "dT" or not _IS_UNIT.match(_spelling(unit)):

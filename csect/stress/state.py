@@ -40,7 +40,9 @@ def locate(survey: Survey, x: float, y: float) -> tuple[Points, Array]:
     elements, barycentric = elements[nearest], barycentric[nearest]
     points = Points(survey.space, barycentric[:, None], elements)
     if not points.is_regular.all():
-        points = Points(survey.space, np.where(points.is_regular, barycentric, 0.85 * barycentric + 0.05)[:, None], elements)
+        points = Points(
+            survey.space, np.where(points.is_regular, barycentric, 0.85 * barycentric + 0.05)[:, None], elements
+        )
     keys = mesh.triangles[elements] * len(mesh.regions) + mesh.region[elements, None]
     joined = np.argwhere((keys[:, None, :, None] == keys[None, :, None, :]).any(axis=(2, 3)))
     return points, components(len(elements), joined)
@@ -49,7 +51,14 @@ def locate(survey: Survey, x: float, y: float) -> tuple[Points, Array]:
 class Stresses:
     """The stresses of one load case. Get one from `Result.stress`."""
 
-    def __init__(self, survey: Survey, loads: Array, units: str | None = None, notes: Sequence[str] = (), inputs: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        survey: Survey,
+        loads: Array,
+        units: str | None = None,
+        notes: Sequence[str] = (),
+        inputs: Sequence[str] = (),
+    ) -> None:
         self._survey, self._loads, self._notes = survey, read_only(loads[None].copy()), tuple(notes)
         self.units, self._inputs = units, tuple(inputs)
         self._solution, self._mesh = survey.solution, survey.mesh
@@ -241,7 +250,10 @@ class Stresses:
         names = ("loads", "extremes", "checks", "neutral_axis", "section_strains", "error", "units", "warnings")
         points = [side for point in at for side in self._sides(*point_of(point, "the point"))]
         cuts = [self.along(*line) for line in lines]
-        return plain({"format": FORMAT, "points": points, "lines": cuts, "size": self._mesh.size} | {name: getattr(self, name) for name in names})
+        return plain(
+            {"format": FORMAT, "points": points, "lines": cuts, "size": self._mesh.size}
+            | {name: getattr(self, name) for name in names}
+        )
 
     def __repr__(self) -> str:
         from csect.output.stress_tables import stress_tables

@@ -140,7 +140,9 @@ class Survey:
         score, xy = self._close_in(loads, targets, elements, start)
         region = self.mesh.region[elements]
         if any(target.away for target in targets) and self._ring is not None:
-            score, xy, region = (np.concatenate(pair, axis=2) for pair in zip((score, xy, region), self._on_rims(loads, targets)))
+            score, xy, region = (
+                np.concatenate(pair, axis=2) for pair in zip((score, xy, region), self._on_rims(loads, targets))
+            )
         best = (*np.indices(score.shape[:2]), score.argmax(axis=2))
         signs = np.array([target.sign for target in targets])
         return Peaks(score[best].T * signs, xy[best].swapaxes(0, 1) + self.mesh.origin, region[best].T)
@@ -162,8 +164,14 @@ class Survey:
             score = np.empty(points.jacobian.shape)
             for index, target in enumerate(targets):
                 own = slice(index * share, (index + 1) * share)
-                usable = points.is_regular[own] & ~is_near[own] if is_near is not None and target.away else points.is_regular[own]
-                values = self.fields(points, loads)[target.field] if _needs_warming(target, loads) else fields[target.field]
+                usable = (
+                    points.is_regular[own] & ~is_near[own]
+                    if is_near is not None and target.away
+                    else points.is_regular[own]
+                )
+                values = (
+                    self.fields(points, loads)[target.field] if _needs_warming(target, loads) else fields[target.field]
+                )
                 score[own] = self._score(values[0, own], target, points.region[own], usable)
             best = score.argmax(axis=1)
             centre, step = points.barycentric[rows, best], step / 3.5

@@ -80,5 +80,9 @@ def find_cells(mid_line: MidLine, swept: Array) -> Cells:
     incidence.eliminate_zeros()
     areas = incidence @ swept
     inside = np.delete(np.arange(len(paths)), areas.argmin())  # the outside is the one face traced clockwise
-    kept = [[step for step in paths[face] if (step[0], not step[1]) not in steps] for face in inside for steps in [set(paths[face])]]
+    kept = [
+        [step for step in paths[face] if (step[0], not step[1]) not in steps]
+        for face in inside
+        for steps in [set(paths[face])]
+    ]
     return Cells(kept, incidence[inside], areas[inside])

@@ -39,7 +39,9 @@ def mid_line_moduli(theory: Theory, found: Properties) -> dict[str, Any]:
     return keys | {
         "Q_x": found.transformed_area * found.centroid[1],
         "Q_y": found.transformed_area * found.centroid[0],
-        "r_polar": None if offset is None else np.sqrt((found.Ixx + found.Iyy) / found.transformed_area + abs(offset) ** 2),
+        "r_polar": None
+        if offset is None
+        else np.sqrt((found.Ixx + found.Iyy) / found.transformed_area + abs(offset) ** 2),
         "Wt": torsional,
         "Wt_away": torsional,
         "J_bounds": None,
@@ -62,7 +64,9 @@ class _Distances:
     def from_level(self, level: float) -> Array:
         a, b = self.start - level, self.end - level
         crosses = a * b < 0
-        result = self.lengths * np.where(crosses, (a * a + b * b) / np.where(crosses, np.abs(a - b), 1), np.abs(a + b)) / 2
+        result = (
+            self.lengths * np.where(crosses, (a * a + b * b) / np.where(crosses, np.abs(a - b), 1), np.abs(a + b)) / 2
+        )
         root = np.arccos(np.clip((level - self.centre) / self.radius, -1, 1))
         angles = np.clip([-root, root, 2 * np.pi - root, 2 * np.pi + root], self.first, self.last)
         angles = np.array([self.first, *angles, self.last])
@@ -74,5 +78,7 @@ class _Distances:
         """The plastic modulus: the level that halves the area is the one that makes this convex sum least."""
         for _ in range(90):
             one, other = (2 * low + high) / 3, (low + 2 * high) / 3
-            low, high = (low, other) if weights @ self.from_level(one) < weights @ self.from_level(other) else (one, high)
+            low, high = (
+                (low, other) if weights @ self.from_level(one) < weights @ self.from_level(other) else (one, high)
+            )
         return float(weights @ self.from_level(low))

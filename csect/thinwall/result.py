@@ -82,11 +82,15 @@ def _stresses(theory: Theory, given: Mapping[str, float]) -> dict[str, Array]:
         raise InputError("this profile does not warp (Iw = 0), so it carries no B or Tw. Give the torque as T.")
     moments, forces = np.array([-load["My"], load["Mx"]]), np.array([load["Vx"], load["Vy"]])
     for vector in (moments, forces):
-        if theory.is_flat and not np.allclose(theory.inertia @ theory.flexibility @ vector, vector, 0, 1e-9 * np.abs(vector).max()):
+        if theory.is_flat and not np.allclose(
+            theory.inertia @ theory.flexibility @ vector, vector, 0, 1e-9 * np.abs(vector).max()
+        ):
             raise InputError("the mid-line of one flat wall carries no load across the wall. Use csect stress.")
     E, t = theory.E[:, None], theory.t[:, None]
     of_bimoment = E * theory.omega * load["B"] / (theory.EIw or 1)
-    flow = np.tensordot(forces, theory.flows, 1) + load["T"] * theory.unit_flows()["T"] + load["Tw"] * theory.warping_flow
+    flow = (
+        np.tensordot(forces, theory.flows, 1) + load["T"] * theory.unit_flows()["T"] + load["Tw"] * theory.warping_flow
+    )
     return {
         "szz": E * (load["N"] / theory.EA + np.tensordot(theory.flexibility @ moments, theory.xy, 1)) + of_bimoment,
         "szz_B": of_bimoment,
@@ -98,7 +102,11 @@ def _stresses(theory: Theory, given: Mapping[str, float]) -> dict[str, Array]:
 
 
 def solve_mid_line(
-    mid_line: MidLine, layers: Sequence[Layer], reference: Layer, described: Mapping[str, Any], hashes: Mapping[str, str]
+    mid_line: MidLine,
+    layers: Sequence[Layer],
+    reference: Layer,
+    described: Mapping[str, Any],
+    hashes: Mapping[str, str],
 ) -> ThinWallResult:
     """`layers` follow `mid_line.regions`. `described` holds source, parameters, units and warnings."""
     region = np.array([mid_line.regions.index(wall.region) for wall in mid_line.walls])

@@ -65,7 +65,8 @@ def cell_steps(theory: Theory, G: float) -> list[dict[str, Any]]:
                 "area": theory.cells.areas[cell],
                 "ds_over_t": coefficients[cell],
                 "coefficients": {str(other + 1): value for other, value in coefficients.items()},
-                "right_side": {"twist": 2 * theory.cells.areas[cell]} | dict(zip(("Vx", "Vy"), -G * theory.gaps[:, cell])),
+                "right_side": {"twist": 2 * theory.cells.areas[cell]}
+                | dict(zip(("Vx", "Vy"), -G * theory.gaps[:, cell])),
                 "flow": {"twist": theory.cell_flow_of_twist[cell] / G, "T": theory.cell_flow_of_twist[cell] / theory.GJ}
                 | dict(zip(("Vx", "Vy"), theory.closing_flows[:, cell])),
             }

@@ -60,7 +60,9 @@ def _contours(ax: Any, survey: Survey, values: Array, peak: float, is_signed: bo
     shown = np.clip(values, levels[0] + margin, levels[-1] - margin)
     triangles = _triangles(survey)
     triangles = triangles[~np.isnan(shown.ravel()[triangles]).any(axis=1)]
-    filled = ax.tricontourf(*xy.reshape(-1, 2).T, triangles, np.nan_to_num(shown.ravel()), levels, cmap=colours, norm=scale)
+    filled = ax.tricontourf(
+        *xy.reshape(-1, 2).T, triangles, np.nan_to_num(shown.ravel()), levels, cmap=colours, norm=scale
+    )
     filled.set(antialiased=False, rasterized=True, zorder=2)
     filled.sticky_edges.x.clear()
     filled.sticky_edges.y.clear()
@@ -68,7 +70,9 @@ def _contours(ax: Any, survey: Survey, values: Array, peak: float, is_signed: bo
         # A wall a pixel wide shows no colour, so each face is drawn again as a band outside it.
         pieces = edge.divide(mesh.side_edges(mesh.boundary), np.full(len(mesh.boundary), 2 * survey.degree))[0]
         on_faces = _along_sides(survey, mesh.boundary, shown)
-        quarters = np.stack([3 * on_faces[:, :-1] + on_faces[:, 1:], on_faces[:, :-1] + 3 * on_faces[:, 1:]], axis=-1) / 4
+        quarters = (
+            np.stack([3 * on_faces[:, :-1] + on_faces[:, 1:], on_faces[:, :-1] + 3 * on_faces[:, 1:]], axis=-1) / 4
+        )
         along = pieces[:, 1] - pieces[:, 0]
         outwards = along[:, ::-1] * np.array([1, -1]) / norm(along)[:, None]
         bands = pieces[:, :2] + mesh.origin + outwards[:, None] * mesh.size / 260
@@ -105,14 +109,24 @@ def plot_field(stresses: Stresses, field: str = "von_mises", ax: Any = None, *, 
         text = figure(sign * end.value, 4, abs(finite.value) / 10)
         entries.append((mark, f"{word} {text}" + " away from corners" * extreme.singular))
     if extreme.singular:
-        entries.append((ax.plot(*extreme.corner, "X", color="#d81b60", markeredgecolor="white", markersize=8, zorder=5)[0], "singular"))
+        entries.append(
+            (
+                ax.plot(*extreme.corner, "X", color="#d81b60", markeredgecolor="white", markersize=8, zorder=5)[0],
+                "singular",
+            )
+        )
     finish(ax, load_text(stresses.loads, stresses.units, frame), stresses.units, frame)
     ax.title.set_wrap(True)
     axis = stresses.neutral_axis
     if field == "szz" and axis and axis.crosses_section:
         direction = np.array([np.cos(np.radians(axis.angle)), np.sin(np.radians(axis.angle))]) * survey.mesh.size
         ends_of_axis = np.array([axis.point - 2 * direction, axis.point + 2 * direction])
-        entries.append((ax.plot(*ends_of_axis.T, "--", color=INK, linewidth=0.8, scalex=False, scaley=False, zorder=4)[0], "neutral axis"))
+        entries.append(
+            (
+                ax.plot(*ends_of_axis.T, "--", color=INK, linewidth=0.8, scalex=False, scaley=False, zorder=4)[0],
+                "neutral axis",
+            )
+        )
     add_legend(ax, entries, below=True)
     return ax
 
@@ -130,10 +144,14 @@ def _arrow_sites(survey: Survey) -> tuple[Array, Array]:
     thickness = mean_thickness(mesh)
     if thickness < spacing:
         depth = 0.1 * thickness
-        return (middles + depth * inwards)[chosen], (middles - (0.5 * spacing if is_thin(mesh) else -depth) * inwards)[chosen]
+        return (middles + depth * inwards)[chosen], (middles - (0.5 * spacing if is_thin(mesh) else -depth) * inwards)[
+            chosen
+        ]
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
     counts = np.ceil((high - low) / min(spacing, thickness / 1.5)).astype(int)
-    grid = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1).reshape(-1, 2) * (high - low) + low
+    grid = (
+        np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1).reshape(-1, 2) * (high - low) + low
+    )
     return grid, grid
 
 
@@ -151,7 +169,9 @@ def plot_shear(stresses: Stresses, ax: Any = None, *, axes: str = "native") -> A
         vectors = np.array([fields["szx"][0, :, 0], fields["szy"][0, :, 0]]) / np.maximum(tau, longest)
         style = {"angles": "xy", "scale_units": "xy", "pivot": "mid", "units": "inches", "width": 0.017, "minlength": 0}
         colours = {"color": INK} if is_thin(survey.mesh) else {"color": "white", "edgecolor": INK, "linewidth": 0.3}
-        ax.quiver(*(drawn[which] + survey.mesh.origin).T, *vectors, scale=29 / survey.mesh.size, zorder=4, **style, **colours)
+        ax.quiver(
+            *(drawn[which] + survey.mesh.origin).T, *vectors, scale=29 / survey.mesh.size, zorder=4, **style, **colours
+        )
     return ax
 
 
@@ -177,7 +197,13 @@ def plot_warping(deformation: Deformation, ax: Any = None, *, in_3d: bool = Fals
     warping = _significant(deformation)[..., 2]
     peak, title = float(np.abs(warping).max()), _title(deformation, frame)
     if ax.name == "3d":
-        return _surface(ax, deformation, warping, f"{title}\n" + (f"largest warping {figure(peak, 3)}" if peak else "no warping"), frame)
+        return _surface(
+            ax,
+            deformation,
+            warping,
+            f"{title}\n" + (f"largest warping {figure(peak, 3)}" if peak else "no warping"),
+            frame,
+        )
     if peak:
         _contours(ax, survey, warping, peak, True, with_unit(frame.symbol("uz"), unit_of("L", deformation.units)))
     else:
@@ -198,7 +224,9 @@ def _surface(ax: Any, deformation: Deformation, warping: Array, title: str, fram
     rim = _along_sides(survey, mesh.outline, lifted)
     ax.add_collection(Line3DCollection(rim * np.array([1, 1, 0]), colors="#9aa5b1", linewidths=0.6, zorder=1))
     faces = lifted.reshape(-1, 3)[triangles]
-    ax.add_collection(Poly3DCollection(faces, facecolors=colours, edgecolors=colours, linewidths=widths, rasterized=True, zorder=2))
+    ax.add_collection(
+        Poly3DCollection(faces, facecolors=colours, edgecolors=colours, linewidths=widths, rasterized=True, zorder=2)
+    )
     ax.add_collection(Line3DCollection(rim, colors=INK, linewidths=0.3, zorder=3))
     low, high = rim.min(axis=(0, 1)), rim.max(axis=(0, 1))
     low[2], high[2] = -0.13 * mesh.size, 0.13 * mesh.size
@@ -228,5 +256,7 @@ def plot_deformation(deformation: Deformation, ax: Any = None, *, axes: str = "n
         return finish(ax, f"{title}\nno deformation in the plane", deformation.units, frame)
     factor = float(f"{0.05 * mesh.size / peak:.1g}")
     moved = deformation.points + factor * moves
-    ax.add_collection(LineCollection(list(_along_sides(survey, mesh.outline, moved)), colors="#c62828", linewidths=1.1, zorder=4))
+    ax.add_collection(
+        LineCollection(list(_along_sides(survey, mesh.outline, moved)), colors="#c62828", linewidths=1.1, zorder=4)
+    )
     return finish(ax, f"{title}\nlargest {figure(peak, 3)}, drawn × {figure(factor, 1)}", deformation.units, frame)

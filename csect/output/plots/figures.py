@@ -21,7 +21,11 @@ from csect.output.tables import printable
 from csect.stress.fields import FIELDS
 from csect.thinwall.result import ThinWallResult
 
-_DEFORMATIONS: dict[str, Callable[..., Any]] = {"warping": plot_warping, "warping3d": plot_warping, "poisson": plot_deformation}
+_DEFORMATIONS: dict[str, Callable[..., Any]] = {
+    "warping": plot_warping,
+    "warping3d": plot_warping,
+    "poisson": plot_deformation,
+}
 KINDS = ("section", "mesh", "shear", "mohr", "flow", *_DEFORMATIONS, *FIELDS)
 
 
@@ -87,7 +91,9 @@ def wall_figure(source: ThinWallResult | Comparison, axes: str = "native") -> Fi
     return figure
 
 
-def sweep_figure(rows: Sequence[Mapping[str, Any]], varied: Sequence[str], keys: Sequence[str], as_grid: bool) -> Figure:
+def sweep_figure(
+    rows: Sequence[Mapping[str, Any]], varied: Sequence[str], keys: Sequence[str], as_grid: bool
+) -> Figure:
     """Each key against the first varied parameter, or against the source, with a line for each other combination."""
     across, *others = varied or ["source"]
     others = others if as_grid else []
@@ -95,7 +101,9 @@ def sweep_figure(rows: Sequence[Mapping[str, Any]], varied: Sequence[str], keys:
     lines: dict[str, list[Mapping[str, Any]]] = {}
     for row in rows:
         if not row["failure"]:
-            lines.setdefault(", ".join(str(row[name]) if name == "source" else f"{name} = {row[name]:g}" for name in others), []).append(row)
+            lines.setdefault(
+                ", ".join(str(row[name]) if name == "source" else f"{name} = {row[name]:g}" for name in others), []
+            ).append(row)
     columns = min(len(keys), 2)
     figure = detached_figure((5 * columns + 1.5 * bool(others), 3.2 * -(-len(keys) // columns)))
     for index, key in enumerate(keys, 1):
@@ -104,10 +112,22 @@ def sweep_figure(rows: Sequence[Mapping[str, Any]], varied: Sequence[str], keys:
         for found in lines.values():
             found = found if across == "source" else sorted(found, key=lambda row: row[across])
             x = range(len(found)) if across == "source" else [row[across] for row in found]
-            handles += ax.plot(x, [np.nan if row[key] is None else row[key] for row in found], "o-" if as_grid else "o", markersize=3, linewidth=1)
+            handles += ax.plot(
+                x,
+                [np.nan if row[key] is None else row[key] for row in found],
+                "o-" if as_grid else "o",
+                markersize=3,
+                linewidth=1,
+            )
             if across == "source":
                 every = -(-len(found) // 24)
-                ax.set_xticks(x[::every], [printable(row[across]) for row in found[::every]], rotation=90, fontsize=7, parse_math=False)
+                ax.set_xticks(
+                    x[::every],
+                    [printable(row[across]) for row in found[::every]],
+                    rotation=90,
+                    fontsize=7,
+                    parse_math=False,
+                )
         ax.set_xlabel("" if across == "source" else printable(across), parse_math=False)
         ax.set_ylabel(key)
         ax.grid(alpha=0.3)

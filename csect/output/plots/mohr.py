@@ -33,9 +33,16 @@ def plot_mohr(
         (ax.plot(value, 0, marker, color=INK, markersize=5)[0], f"σ{index} = {text(value)}")
         for index, (value, marker) in enumerate(zip(principal, ">o<"), 1)
     ]
-    entries.append((ax.plot((point.s1 + point.s3) / 2, point.tresca / 2, "^", color="#1565c0")[0], f"τmax = {text(point.tresca / 2)}"))
+    entries.append(
+        (
+            ax.plot((point.s1 + point.s3) / 2, point.tresca / 2, "^", color="#1565c0")[0],
+            f"τmax = {text(point.tresca / 2)}",
+        )
+    )
     (own,) = ax.plot(point.szz, point.tau, "o", color="#c62828")
-    entries.append((own, f"on the section:\n{frame.symbol('szz')} = {text(point.szz)}, tau = {text(point.tau)}".replace("\n", " ")))
+    entries.append(
+        (own, f"on the section:\n{frame.symbol('szz')} = {text(point.szz)}, tau = {text(point.tau)}".replace("\n", " "))
+    )
     add_legend(ax, entries)
     unit = unit_of("S", stresses.units)
     ax.set(aspect="equal", xlabel=with_unit("σ", unit), ylabel=with_unit("τ", unit))

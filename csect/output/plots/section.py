@@ -17,7 +17,9 @@ _FILLS = ("#a9c4de", "#e3d5b8", "#b5d6b2", "#e6b8b0", "#cbbfe0", "#f1d58a", "#a8
 
 def _fill_regions(ax: Any, result: Result, mesh: Triangulation, widen: bool) -> list[tuple[Any, str]]:
     """Regions of one material and fibre angle share a colour. Returns the legend's entries."""
-    kinds = [region.material + ("" if region.fibre is None else f", fibre {region.fibre:g}°") for region in result.regions]
+    kinds = [
+        region.material + ("" if region.fibre is None else f", fibre {region.fibre:g}°") for region in result.regions
+    ]
     colour = {kind: _FILLS[index % len(_FILLS)] for index, kind in enumerate(dict.fromkeys(kinds))}
     colours = np.array([colour[kind] for kind in kinds])[mesh.region]
     shapes = side_lines(mesh, np.arange(3 * len(mesh))).reshape(len(mesh), -1, 2)
@@ -29,7 +31,9 @@ def _fill_regions(ax: Any, result: Result, mesh: Triangulation, widen: bool) -> 
         label = ", ".join(names[:2]) + ", …" * (len(names) > 2)
         material = "" if kind in ("unit", "default", label) else kind
         if label or material:
-            entries.append((Patch(facecolor=fill, edgecolor=INK, linewidth=0.5), ": ".join(filter(None, [label, material]))))
+            entries.append(
+                (Patch(facecolor=fill, edgecolor=INK, linewidth=0.5), ": ".join(filter(None, [label, material])))
+            )
     return entries
 
 
@@ -44,10 +48,14 @@ def plot_section(result: Result, ax: Any = None, *, kern: bool = True, axes: str
         reach = (mesh.vertices + mesh.origin - centroid) @ direction
         ends = centroid + np.outer([reach.min() - 0.03 * mesh.size, reach.max() + 0.03 * mesh.size], direction)
         (line,) = ax.plot(*ends.T, color="#52606d", linewidth=0.7, linestyle=(0, (9, 3, 1, 3)))
-        ax.annotate(name, ends[1], xytext=6 * direction, textcoords="offset points", ha="center", va="center", fontsize=9)
+        ax.annotate(
+            name, ends[1], xytext=6 * direction, textcoords="offset points", ha="center", va="center", fontsize=9
+        )
     entries.append((line, "principal axes"))
     if kern:
-        (shape,) = ax.fill(*np.array(result.kern).T, facecolor="#f0b42933", edgecolor="#c99a2e", linewidth=0.9, zorder=4)
+        (shape,) = ax.fill(
+            *np.array(result.kern).T, facecolor="#f0b42933", edgecolor="#c99a2e", linewidth=0.9, zorder=4
+        )
         entries.append((shape, "kern"))
     marks = [(result.centroid, "centroid", "+", INK, 12), (result.shear_centre, "shear centre", "o", "#c62828", 7)]
     others = [

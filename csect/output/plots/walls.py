@@ -26,7 +26,9 @@ def wall_extent(result: ThinWallResult) -> Array:
     return np.ptp(outline_points(mid_line.walls), axis=(0, 1)) + 0.3 * mid_line.size
 
 
-def plot_walls(source: ThinWallResult | Comparison, diagram: str = "Vy", ax: Any = None, *, axes: str = "native") -> Any:
+def plot_walls(
+    source: ThinWallResult | Comparison, diagram: str = "Vy", ax: Any = None, *, axes: str = "native"
+) -> Any:
     """The shear flow under a unit Vx, Vy, T or Tw, or the sectorial coordinate omega, drawn along the walls."""
     if diagram not in DIAGRAMS:
         raise InputError(f"there is no diagram {diagram!r}. {suggest(diagram, DIAGRAMS)}")
@@ -93,9 +95,20 @@ def _write_values(ax: Any, result: ThinWallResult, exact: Array, tips: Any, side
         if matters and all(abs(spot - other) > 0.1 * theory.mid_line.size for other in written):
             written.append(spot)
             out = side[index, 0] * series.resample(theory.directions, fraction)[index, 0]
-            align = {"ha": ("right", "center", "left")[round(out.real) + 1], "va": ("top", "center", "bottom")[round(out.imag) + 1]}
+            align = {
+                "ha": ("right", "center", "left")[round(out.real) + 1],
+                "va": ("top", "center", "bottom")[round(out.imag) + 1],
+            }
             text = figure(abs(peaks[index]) if is_flow else peaks[index], 3)
-            ax.annotate(text, (spot.real, spot.imag), (3 * out.real, 3 * out.imag), textcoords="offset points", fontsize=8, rotation=90 * (abs(out.real) > 0.7), **align)
+            ax.annotate(
+                text,
+                (spot.real, spot.imag),
+                (3 * out.real, 3 * out.imag),
+                textcoords="offset points",
+                fontsize=8,
+                rotation=90 * (abs(out.real) > 0.7),
+                **align,
+            )
             beyond = spot + 0.06 * theory.mid_line.size * out
             ax.update_datalim([(beyond.real, beyond.imag)])
     named: list[complex] = []
