@@ -80,7 +80,7 @@ def main() -> None:
             if doubt <= tolerance / 10:
                 found[tolerance].append((max(errors.values()), is_covered, seconds))
             row.append(
-                f"{max(errors.values()):.0e} / {max(estimates.values()):.0e}{'' if is_covered else ' !'} {seconds:.2f} s"
+                f"{max(errors.values()):.0e} / {max(estimates.values()):.0e}{' !' * (not is_covered)} {seconds:.2f} s"
             )
         rows.append(row)
     print_table(["section", "truth within", *(f"true / estimate at {tolerance:g}" for tolerance in TOLERANCES)], rows)

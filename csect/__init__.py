@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from csect.limits import Limits
     from csect.meshing.elements import Mesh
     from csect.output.mesh_files import write_fields, write_mesh
-    from csect.output.plots.fields import plot_deformation, plot_field, plot_shear, plot_warping
+    from csect.output.plots.deformation import plot_deformation, plot_warping
+    from csect.output.plots.fields import plot_field, plot_shear
     from csect.output.plots.mohr import plot_mohr
     from csect.output.plots.section import plot_mesh, plot_section
     from csect.output.plots.walls import plot_walls
@@ -68,7 +69,8 @@ _HOMES = {
     "limits": ("Limits",),
     "meshing.elements": ("Mesh",),
     "output.mesh_files": ("write_fields", "write_mesh"),
-    "output.plots.fields": ("plot_deformation", "plot_field", "plot_shear", "plot_warping"),
+    "output.plots.deformation": ("plot_deformation", "plot_warping"),
+    "output.plots.fields": ("plot_field", "plot_shear"),
     "output.plots.mohr": ("plot_mohr",),
     "output.plots.section": ("plot_mesh", "plot_section"),
     "output.plots.walls": ("plot_walls",),

@@ -63,6 +63,7 @@ ORDINARY = {
     + OCC
     + "Rectangle(1) = {View, 0, 0, Save, Print};",
     "command in a comment": '// SystemCall "x";\n/* System "y"; */ Printf("no SystemCall here");\n' + CLEAN,
+    "optional include that is absent": 'If (FileExists("more.geo"))\nInclude "more.geo";\nEndIf\n' + CLEAN,
     "ruled surface": CLEAN.replace("Plane Surface", "Surface"),
     "polyline": "".join(CLEAN.splitlines(True)[:4])
     + "Line(1) = {1, 2, 3}; Line(2) = {3, 4, 1}; Curve Loop(1) = {1, 2}; Plane Surface(1) = {1};",
@@ -167,6 +168,8 @@ np.save('curve.npy', gmsh.model.getValue(1, 1, np.linspace(a, b, 20001)))"""
         "If (!Exists(b)) b = 7; EndIf\n",
         "b = 3 +\n Sqrt(16); c = b; DefineConstant[ b = 9 ];",
         'Include "sizes.inc";',
+        'Include StrCat(CurrentDirectory, "sizes.inc");',
+        "If (0)\nDefineConstant[ b = 9 ];\nEndIf\nDefineConstant[ b = 7 ];",
     ],
 )
 def test_set_overrides_every_kind_of_definition_and_only_for_that_run(write, definition):
@@ -187,6 +190,19 @@ def test_set_overrides_every_kind_of_definition_and_only_for_that_run(write, def
 def test_set_that_would_not_take_effect_is_refused(write, script, cause):
     with pytest.raises(csect.InputError, match=cause):
         csect.analyse(write("a.geo", script + "\n" + SIZED), parameters={"b": 2})
+
+
+def test_files_that_a_script_tests_for_and_reads_numbers_from_are_found_beside_it(write):
+    write("sub/sizes.txt", "2 1\r\n".encode("utf-16"))
+    script = 's() = {5, 5};\nIf (FileExists("sizes.txt"))\ns() = ListFromFile("sizes.txt");\nEndIf\n'
+    assert is_the_rectangle(csect.analyse(write("sub/a.geo", OCC + script + "Rectangle(1) = {0, 0, 0, s(0), s(1)};")))
+
+
+def test_step_file_is_read_in_the_units_given(write):
+    write("a.geo", BLOCK)
+    in_gmsh("gmsh.open('a.geo'); gmsh.write('a.step')")
+    for units, scale in (("m", 1e-3), ("in", 1 / 25.4), (None, 1)):
+        assert is_the_rectangle(csect.analyse("a.step", units=units), scale)
 
 
 def test_surface_outside_all_groups_is_left_out_with_its_area(write):
@@ -310,6 +326,7 @@ WRITE_MARK = '"echo ran > ran.txt"'
         'Merge "runs.inc";',
         'name = "runs.inc"; Include Str(name);',
         'Merge "tool.py";',
+        f"If (0) EndIfSystemCall {WRITE_MARK}; EndIf",
         "If (0) Printf(\"EndIf SystemCall 'echo ran > ran.txt';\"); EndIf",
     ],
 )

@@ -323,5 +323,5 @@ def test_profile_is_scaled_to_the_units_and_says_when_they_are_assumed():
 
 
 def test_unknown_profile_gets_suggestions():
-    with pytest.raises(csect.InputError, match="Did you mean 'IPE3[036]0'"):
+    with pytest.raises(csect.InputError, match=r"Did you mean 'IPE3[036]0'"):
         csect.analyse("IPE310")

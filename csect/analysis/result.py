@@ -70,7 +70,7 @@ class Workings:
     def survey_for(self, loads: Array) -> Survey:
         """One solution serves all six forces, so that their stresses add exactly."""
         check_loads(loads, self.solution)
-        acting = loads.any(axis=0)
+        acting = np.abs(loads).max(axis=0) > 0
         is_warmed = acting[DT] and not self.solution.constitution.expands_freely
         is_coupled = bool(self.solution.is_coupled or is_warmed)
         cases = [T, *[VX, VY] * (self.solution.space.mesh.part_count == 1), *[N, MX, MY] * is_coupled]

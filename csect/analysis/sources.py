@@ -12,7 +12,8 @@ from csect.errors import InputError, blame, suggest
 from csect.geometry.drawing import Drawing
 from csect.geometry.polygons import polygon_drawing
 from csect.geometry.profiles import canonical, find_profile, profile_names
-from csect.geometry.script import CAD_SUFFIXES, Script, prepare_script, script_for_cad
+from csect.geometry.scanner import CAD_SUFFIXES
+from csect.geometry.script import Script, prepare_script, script_for_cad
 from csect.geometry.settings import SETTINGS_KEYS, UNITS_ASSUMED, Settings, agreed_units, parse_settings
 from csect.geometry.templates import Template, all_templates, find_template
 from csect.geometry.wall_file import read_walls
@@ -128,7 +129,7 @@ class _Reader:
             return self._script(path, values, optional)
         self._refuse_parameters(values, optional)
         if suffix in CAD_SUFFIXES:
-            return script_for_cad(path, self.inputs)
+            return script_for_cad(path, self.inputs, agreed_units(self.stack))
         if suffix == ".dxf":
             from csect.geometry.dxf import read_dxf  # ezdxf is slow to import
 
@@ -227,4 +228,4 @@ def _not_found(name: str, path: Path) -> str:
     family = re.split(r"\d", canonical(name))[0]
     siblings = [each for each in profile_names() if re.split(r"\d", each)[0] == family]
     hint = suggest(canonical(name), siblings, 0) or suggest(name, [*all_templates(), *profile_names()])
-    return f"there is no file, template or profile of this name. {hint or 'See: csect list templates, csect list profiles'}"
+    return f"there is no file, template or profile of this name. {hint or 'See: csect list'}"

@@ -3,22 +3,19 @@
 import hashlib
 import itertools
 import os
-import threading
-import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from typing import Any, Unpack
 
+from csect.analysis.executors import local_executor
 from csect.analysis.options import Keywords, Options
 from csect.analysis.pipeline import analyse_section
 from csect.analysis.sources import Section, name_of, read_section
 from csect.errors import CsectError, InputError, blame, suggest
 from csect.geometry.profiles import canonical, profile_families
-from csect.meshing.worker import start_worker
 from csect.properties.dimensions import DIMENSIONS
 from csect.properties.flat import flat_columns
 from csect.reading.arithmetic import number
@@ -160,50 +157,6 @@ def analyse_row(section: Section, options: Options, keys: Sequence[str]) -> Row:
         "error": error,
         "warnings": " ".join(" ".join(result.warnings).split()) or None,
     }
-
-
-def _start_process(parent: int) -> None:
-    def leave_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.3)
-        os._exit(1)
-
-    threading.Thread(target=leave_with_parent, daemon=True).start()
-    start_worker()
-
-
-@contextmanager
-def local_executor(jobs: int | None, rows: int) -> Iterator[Executor]:
-    """A process for each core. Unlike the standard pool, loky's asks for no __main__ guard."""
-    import loky
-
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs must be 1 or more, not {jobs}.")
-    one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    count = max(min(jobs or loky.cpu_count(), rows), 1)
-    executor = loky.ProcessPoolExecutor(
-        count, timeout=60, initializer=_start_process, initargs=(os.getpid(),), env=one_thread
-    )
-    try:
-        yield executor
-    except BaseException:
-        executor.shutdown(kill_workers=True)
-        raise
-    executor.shutdown()
-
-
-@contextmanager
-def cluster_executor(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask. Run: pip install distributed") from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}. Check the address.") from None
-    with client:
-        yield client.get_executor(pure=False)
 
 
 def sweep(

@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -35,7 +35,7 @@ def _main(
     """Properties and stresses of beam cross-sections. Try: csect analyse IPE300"""
 
 
-for _name, _command in {
+_COMMANDS: dict[str, Callable[..., Any]] = {
     "analyse": sections.analyse,
     "analyze": sections.analyse,
     "stress": sections.stress,
@@ -47,7 +47,8 @@ for _name, _command in {
     "sweep": sweeps.sweep,
     "list": catalogue.list_catalogue,
     "new": catalogue.new,
-}.items():
+}
+for _name, _command in _COMMANDS.items():
     app.command(_name, hidden=_name == "analyze")(with_option_groups(_command))
 
 

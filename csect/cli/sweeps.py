@@ -52,8 +52,9 @@ def sweep(
     as_json: Annotated[bool, Option("--json", help="Print JSON Lines.")] = False,
 ) -> int:
     """Analyse a grid of parameters, a table of them, or a list of sources. Exit 1 if some rows fail."""
+    from csect.analysis.executors import cluster_executor, local_executor
     from csect.analysis.options import Options
-    from csect.analysis.sweep import DEFAULT_KEYS, Study, cluster_executor, local_executor
+    from csect.analysis.sweep import DEFAULT_KEYS, Study
     from csect.output.sweep_file import SweepFile, write_sweep_rows
     from csect.properties.flat import flat_columns
 

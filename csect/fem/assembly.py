@@ -21,11 +21,14 @@ def laplacian(points: Quadrature, conductivity: Array, number: Array | None = No
 
 
 def vector_stiffness(points: Quadrature, moduli: Array) -> Any:
-    """∫ ∂_a u_i M[i, a, j, b] ∂_b v_j, with M shaped (elements, points or 1, c, 2, c, 2). Unknown c n + i is u_i at n."""
+    """∫ ∂_a u_i M[i, a, j, b] ∂_b v_j, with M shaped (elements, points or 1, c, 2, c, 2).
+
+    Unknown c n + i is u_i at node n.
+    """
     (elements, count), nodes, c = points.weights.shape, points.cells.shape[1], moduli.shape[2]
     pull_back = np.zeros((elements, count, c, 2, c, 2))
-    for i in range(c):
-        pull_back[:, :, i, :, i, :] = points.inverse.transpose(2, 3, 0, 1)
+    for component in range(c):
+        pull_back[:, :, component, :, component, :] = points.inverse.transpose(2, 3, 0, 1)
     pull_back = pull_back.reshape(elements, count, 2 * c, 2 * c)
     metric = pull_back @ moduli.reshape(elements, -1, 2 * c, 2 * c) @ pull_back.swapaxes(-1, -2)
     metric *= points.weights[..., None, None]

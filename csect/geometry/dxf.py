@@ -5,12 +5,13 @@ import logging
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import ezdxf
 import numpy as np
 from ezdxf import recover
+from ezdxf.filemanagement import readfile
 
 from csect.arrays import Array
 from csect.errors import CsectError, GeometryError, InputError, LimitError
@@ -71,7 +72,7 @@ def _load(data: bytes) -> Any:
     if data.startswith(b"AutoCAD Binary DXF"):
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder) / "drawing.dxf").write_bytes(data)
-            return ezdxf.readfile(path)
+            return readfile(path)
     if data.startswith(b"AC10"):
         raise InputError("this is a DWG file. Save it as DXF.")
     if b"\0" in data[:100] or data.startswith(b"\xef\xbb\xbf") or b"\n" not in data:
@@ -135,7 +136,7 @@ def _edges(entity: Any) -> Array:
         def curve(t: Array) -> Array:
             return np.array([point.xyz for point in spline.points(t)])
 
-        return np.concatenate([edge.approximate(curve, *span) for span in zip(knots, knots[1:])])
+        return np.concatenate([edge.approximate(curve, *span) for span in pairwise(knots)])
     if kind == "ELLIPSE":
         centre, axes = keys.center, [keys.major_axis, entity.minor_axis]
         start, end = keys.start_param, keys.end_param

@@ -79,7 +79,7 @@ def straight(starts: Array, ends: Array) -> Array:
 
 
 def is_curved(edges: Array) -> Array:
-    return edges[:, 2:].any(axis=(1, 2))
+    return np.asarray(edges[:, 2:].any(axis=(1, 2)))
 
 
 def reverse(edges: Array) -> Array:

@@ -102,7 +102,8 @@ def set_parameters(tokens: list[Token], values: Mapping[str, float], optional: C
                 )
         if not first.minimum <= value <= first.maximum:
             raise InputError(f"{name} = {value:g} is out of range: {name} must be {first.valid_range}.")
-        chosen.append(first)
+        # Of several defaults, the first may lie in a block that is never run.
+        chosen += [each for each in settable if each.name == name and each.is_default] if first.is_default else [first]
     for each in sorted(chosen, key=lambda each: -each.start):
         value_tokens = written_at(tokens[each.start], f"({float(values[each.name])!r})")
         tokens = tokens[: each.start] + value_tokens + tokens[each.end :]

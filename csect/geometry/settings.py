@@ -1,4 +1,4 @@
-"""What a section file, a wall file, a script or the user's options say about materials, and what follows for each region."""
+"""What files, scripts and the user's options say about materials, and what follows for each region."""
 
 import re
 from collections.abc import Mapping, Sequence

@@ -95,16 +95,21 @@ def mid_line_of_curves(curves: Mapping[Group, Array], region: Region) -> MidLine
             if centre is not None and ((end - middle) / (middle - start)).imag < 0:
                 start, end = end, start
             previous = walls[-1] if len(walls) > first else None
-            if previous and centre is not None and previous.centre is not None and previous.sweep < 3:
-                if abs(previous.centre - centre) < 1e-7 * previous.radius:
-                    # Edges are short, so one arc comes as several.
-                    walls.pop()
-                    goes_on = abs(previous.end.point - start) < abs(previous.start.point - end)
-                    start, end = (previous.start.point, end) if goes_on else (start, previous.end.point)
+            if previous and _goes_on_round(previous, centre):
+                walls.pop()
+                is_ahead = abs(previous.end.point - start) < abs(previous.start.point - end)
+                start, end = (previous.start.point, end) if is_ahead else (start, previous.end.point)
             walls.append(Wall(Node("", start), Node("", end), t, centre, region))
     if not walls:
         return None
     return join_walls([wall.between(node(wall.start.point), node(wall.end.point)) for wall in walls])
+
+
+def _goes_on_round(wall: Wall, centre: complex | None) -> bool:
+    """Edges are short, so one arc comes as several. They are put together again, up to half a turn."""
+    if centre is None or wall.centre is None:
+        return False
+    return wall.sweep < 3 and abs(wall.centre - centre) < 1e-7 * wall.radius
 
 
 def _centre_through(a: complex, b: complex, c: complex) -> complex:

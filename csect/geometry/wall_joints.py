@@ -80,8 +80,7 @@ def _near_misses(walls: list[Wall], size: float, notes: list[str]) -> dict[Node,
         if (
             node in settled
             or miss > wall.t / 2
-            or (frozenset((node, end)) in neighbours
-            and abs(end.point - node.point) <= wall.t)
+            or (frozenset((node, end)) in neighbours and abs(end.point - node.point) <= wall.t)
         ):
             continue
         reach = min(_TYPED * size, wall.t / 2)

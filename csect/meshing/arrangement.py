@@ -14,11 +14,10 @@ from csect.errors import GeometryError, place
 from csect.geometry import edges as edge
 from csect.geometry.drawing import Drawing, Face, Group, Region
 from csect.geometry.points import merge_points, points_on_edges
+from csect.meshing.chords import ends_of_contact, gently_turning, separate_chords
 from csect.meshing.network import Network
 
 SNAP = 1e-7  # points closer than this fraction of the section's size are one point
-_MOST_TURN = np.radians(46)
-_CLEARANCE = 3.0  # a chord keeps this many of its sagittas away from other edges, so that chords cannot cross
 _NARROW_GAP = 1e-4
 
 
@@ -87,7 +86,7 @@ class _Arranger:
         if not apart:
             message = "surfaces touch at {} without sharing an edge: they are taken as bonded. See --apart."
             self._note(network, is_touch, message)
-        self._note(network, (sides < 0).all(axis=0), "the material thins to a single point at {}: it is open there.")
+        self._note(network, sides.max(axis=0) < 0, "the material thins to a single point at {}: it is open there.")
         self._note_narrow_gaps(network, sides)
         self._note_left_out()
         needed = (left != right) | is_open | (is_inner & keep_seams)
@@ -99,7 +98,7 @@ class _Arranger:
         """The edges that only exist because the tip of an empty cusp was merged."""
         at_touch = (norm(whole.nodes[:, None] - touches) <= 2 * self.tolerance).any(axis=1)
         by_void = np.isin(np.arange(len(whole.nodes)), whole.ends[(sides < 0).any(axis=0)])
-        return (at_touch & by_void)[whole.ends].any(axis=1)
+        return np.logical_or(*(at_touch & by_void)[whole.ends.T])
 
     def _noded(self, touches: Array) -> Network:
         """The edges, joined at their ends and cut wherever an end lies on another edge."""
@@ -152,7 +151,8 @@ class _Arranger:
         worst = int(sine.argmax())
         if may_touch and sine[worst] < 0.02:
             chosen = np.unique(merge_points(points, 1e-2 * self.size)[1], return_index=True)[1]
-            return _ends_of_contact(*whole.edges[network.parent[contacts[chosen]].T], points[chosen], self.tolerance)
+            these, those = whole.edges[network.parent[contacts[chosen]].T]
+            return ends_of_contact(these, those, points[chosen], self.tolerance)
         owners = [{int(self.use_face[use]) for use in uses[network.parent[each]]} for each in contacts[worst]]
         names = [self.drawing.faces[face].name for face in sorted(owners[0] | owners[1])]
         if shared := owners[0] & owners[1]:
@@ -163,15 +163,13 @@ class _Arranger:
         raise self._overlap(names, points[worst])
 
     def _overlap(self, names: list[str], point: Array) -> GeometryError:
-        return GeometryError(
-            f"{names[0]} and {names[-1]} overlap at {self.where(point)}. "
-            "Cut one from the other or unite them, for example with BooleanFragments or BooleanUnion."
-        )
+        remedy = "Cut one from the other or unite them, for example with BooleanFragments or BooleanUnion."
+        remedy = "Thin the walls, or draw the solid in a .geo." if self.drawing.tiles else remedy
+        return GeometryError(f"{names[0]} and {names[-1]} overlap at {self.where(point)}. {remedy}")
 
     def _faces_beside(self, network: Network, uses: list[list[int]]) -> Array:
         """The face on the left and on the right of each edge, found by walking in from the outside."""
         cells = network.cells()
-        enclose_cells(network, cells.polygons, cells.left, cells.right)
         sides = np.stack([cells.left, cells.right])[:, np.unique(network.parent, return_index=True)[1]]
         crossings: dict[int, list[tuple[int, frozenset[int]]]] = defaultdict(list)
         for (left, right), each in zip(sides.T.tolist(), uses):
@@ -236,81 +234,8 @@ class _Arranger:
         return plan_area(plan)
 
 
-def _ends_of_contact(these: Array, those: Array, near: Array, tolerance: float) -> Array:
-    """For tangent edges, the points on either side at which they have parted by half the tolerance.
-
-    Nodes there merge the stretch between them, and leave cusps with an angle that chords can follow.
-    """
-    t, step = edge.project(these, near)[0], 1e-5
-    for _ in range(4):
-        trial = t[:, None] + np.array([0, step])
-        across = np.stack([edge.project(those, points)[0] for points in edge.evaluate(these, trial).swapaxes(0, 1)], 1)
-        one, other = edge.tangent(these, trial), edge.tangent(those, across)
-        here, ahead = (cross(one, other) / norm(one) / norm(other)).T
-        opening = np.where(ahead == here, np.inf, ahead - here) / step
-        t = (t - (here / opening).clip(-0.01, 0.01)).clip(0, 1 - step)
-    reach = np.sqrt(tolerance / np.abs(opening) / norm(one[:, 0])).clip(max=0.2)
-    return edge.evaluate(these, t[:, None] + reach[:, None] * np.array([-1, 1])).reshape(-1, 2)
-
-
 def plan_area(plan: Plan) -> float:
     t, weights = edge.gauss(edge.DEGREE)
     edges, parent = plan.network.edges, plan.network.parent
     swept = cross(edge.evaluate(edges, t), edge.tangent(edges, t)) @ weights / 2
     return float(swept @ ((plan.left[parent] >= 0).astype(float) - (plan.right[parent] >= 0)))
-
-
-def gently_turning(edges: Array) -> tuple[Array, Array]:
-    """The edges cut until none turns by much more than 45°, and the edge that each part came from."""
-    parent = np.arange(len(edges))
-    for _ in range(12):
-        curved = np.flatnonzero(edge.is_curved(edges))
-        counts = np.ones(len(edges), dtype=int)
-        counts[curved] = np.maximum(np.ceil(edge.turning(edges[curved]) / _MOST_TURN), 1)
-        if counts.max() == 1:
-            break
-        edges, origin = edge.divide(edges, counts)
-        parent = parent[origin]
-    return edges, parent
-
-
-def enclose_cells(network: Network, polygons: Array, left: Array, right: Array) -> None:
-    """Fill in, in place, the cell around each edge that has the same cell on both sides."""
-    loose = np.flatnonzero((left < 0) & (right < 0))
-    if len(loose):
-        middles = shapely.points(network.nodes[network.ends[loose]].mean(axis=1))
-        which, cell = shapely.STRtree(polygons).query(middles, "within")
-        left[loose[which]] = right[loose[which]] = cell
-
-
-def separate_chords(network: Network, tolerance: float, with_cusps: bool = False) -> tuple[Network, Array]:
-    """Cut curved edges until their chords have the topology of the curves. Also returns pairs that still meet.
-
-    `with_cusps` adds the pairs in cusps so fine that their elements would be lost in round-off.
-    """
-    while True:
-        sagitta = edge.sagitta(network.edges)
-        one, other = shapely.STRtree(network.chords).query(network.chords, "dwithin", _CLEARANCE * sagitta + tolerance)
-        common = (network.ends[one, :, None] == network.ends[other, None, :]).sum(axis=(1, 2))
-        near = (common != 1) & (one != other)
-        one, other = one[near], other[near]
-        distance = shapely.distance(network.chords[one], network.chords[other])
-        crowded = np.zeros(len(network), dtype=bool)
-        crowded[one[distance <= _CLEARANCE * sagitta[one]]] = True
-        coarse = crowded & (sagitta > tolerance / 1000)
-        if not coarse.any() or len(network) > 200_000:
-            break
-        network = network.divide(1 + coarse)
-    network = replace(network, bends=np.where(crowded[:, None, None], 0.0, network.bends))
-    # Edges that leave one node at a small angle stay close for a while without touching.
-    meets = (distance == 0) | ((distance <= tolerance) & ~_share_a_node(network, one, other))
-    meets |= with_cusps & crowded[one]
-    return network, np.stack([one[meets], other[meets]], axis=1)
-
-
-def _share_a_node(network: Network, one: Array, other: Array) -> Array:
-    """Whether the parents of two edges have a node in common."""
-    nodes: dict[int, set[int]] = defaultdict(set)
-    for index in np.flatnonzero(np.isin(network.parent, network.parent[np.concatenate([one, other])])):
-        nodes[network.parent[index]].update(network.ends[index].tolist())
-    return np.array([bool(nodes[a] & nodes[b]) for a, b in zip(network.parent[one], network.parent[other])], dtype=bool)

@@ -7,7 +7,8 @@ from csect.arrays import Array, find_keys, pair_keys
 from csect.errors import GeometryError, place
 from csect.geometry import edges as edge
 from csect.limits import Limits
-from csect.meshing.arrangement import Plan, enclose_cells, plan_area, separate_chords
+from csect.meshing.arrangement import Plan, plan_area
+from csect.meshing.chords import separate_chords
 from csect.meshing.elements import triangle_lattice
 from csect.meshing.network import Network
 from csect.meshing.refine import split_edges
@@ -46,7 +47,6 @@ def generate(plan: Plan, sizing: Sizing, limits: Limits) -> Triangulation:
 
 def _fill(plan: Plan, network: Network, size: float, limits: Limits) -> Triangulation:
     cells = network.cells()
-    enclose_cells(network, cells.polygons, cells.left, cells.right)
     region = np.full(len(cells.polygons) + 1, -1)
     region[cells.left], region[cells.right] = plan.left[network.parent], plan.right[network.parent]
     solid = np.flatnonzero(region[:-1] >= 0)

@@ -16,6 +16,7 @@ from csect.errors import GeometryError, InputError
 from csect.geometry import edges as edge
 from csect.geometry.cad_model import CadModel, Surface
 from csect.geometry.drawing import Group
+from csect.geometry.scanner import MISSING_MARK
 from csect.geometry.script import RUN_MARK, Script
 from csect.meshing.elements import Block, RawMesh
 
@@ -106,6 +107,8 @@ def _explain(error: str, script: Script) -> str:
     if not 0 < line <= len(script.places) + 1:
         return f"{cause}. Correct the script."
     index = min(line, len(script.places)) - 1
+    if cause.startswith(MISSING_MARK):
+        return f"{script.places[index]}: {cause.removeprefix(MISSING_MARK)}. Check the name and the folder."
     code = script.text.split("\n")[index]
     if re.search(r"= -? ?\d+ , \d+ ;", code):
         return f"{script.places[index]}: a number has a decimal comma. Write numbers with a point, as in 2.5."

@@ -80,6 +80,10 @@ class Network:
         forwards = (self.ends[along, 0] == steps[:, 0]) == cell_on_left[ring_of]
         left, right = np.full(len(self), -1), np.full(len(self), -1)
         left[along[forwards]], right[along[~forwards]] = owners[ring_of[forwards]], owners[ring_of[~forwards]]
+        # A slit has one cell on both sides, and is in no ring.
+        loose = np.flatnonzero((left < 0) & (right < 0))
+        which, cell = shapely.STRtree(polygons).query(shapely.centroid(self.chords[loose]), "within")
+        left[loose[which]] = right[loose[which]] = cell
         signed = np.split(np.where(forwards, along + 1, -along - 1), np.flatnonzero(np.diff(ring_of)) + 1)
         loops: list[list[Array]] = [[] for _ in polygons]
         for owner, ring, keeps_order in zip(owners, signed, cell_on_left):

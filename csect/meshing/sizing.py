@@ -7,7 +7,7 @@ import shapely
 
 from csect.arrays import Array, angle_between, dot, norm
 from csect.geometry import edges as edge
-from csect.meshing.arrangement import separate_chords
+from csect.meshing.chords import separate_chords
 from csect.meshing.network import Network
 
 _AT_FEATURE = 1.3  # length of an edge at a corner, in local wall thicknesses

@@ -40,7 +40,7 @@ class Triangulation:
 
     @cached_property
     def curved(self) -> Array:
-        return self.bends.reshape(len(self), -1).any(axis=1)
+        return np.asarray(self.bends.reshape(len(self), -1).any(axis=1))
 
     @cached_property
     def size(self) -> float:

@@ -32,7 +32,7 @@ def adopt_mesh(raw: RawMesh, limits: Limits, apart: bool = False) -> tuple[Trian
     limits.check_elements(sum(len(block.cells) * (block.corners - 2) for block in blocks))
     points, origin, notes = _plane_points(raw.points, blocks)
     notes += raw.notes
-    pieces = [_triangles(points, block) for block in blocks]
+    pieces = [_triangles(points, block, origin) for block in blocks]
     regions = tuple(dict.fromkeys(Region(block.groups) for block in blocks))
     region = np.repeat([regions.index(Region(block.groups)) for block in blocks], [len(p.corners) for p in pieces])
     corners, bends = pieces[0] if len(pieces) == 1 else map(np.concatenate, zip(*pieces))
@@ -114,7 +114,7 @@ def _side(points: Array, block: Block, k: int) -> Array:
     return np.where(curved[:, None, None], _through(nodes), _through(nodes[:, [0, -1]]))
 
 
-def _triangles(points: Array, block: Block) -> _Triangles:
+def _triangles(points: Array, block: Block, origin: Array) -> _Triangles:
     cells = block.cells
     if block.corners == 3:
         bends = np.zeros((len(cells), 3, edge.BENDS, 2))
@@ -128,7 +128,8 @@ def _triangles(points: Array, block: Block) -> _Triangles:
     turn *= np.sign(turn.sum(axis=1, keepdims=True))
     crossed = (turn < 0).sum(axis=1) > 1
     if crossed.any():
-        raise GeometryError("a quadrilateral is tangled: its sides cross. Check the order of its nodes.")
+        where = place(corners[crossed.argmax()].mean(axis=0) + origin)
+        raise GeometryError(f"the quadrilateral at {where} is tangled: its sides cross. Check the order of its nodes.")
     # Cutting from the flattest corner keeps both halves inside a concave quadrilateral.
     order = (turn.argmin(axis=1)[:, None] + np.arange(4)) % 4
     rows = np.arange(len(cells))[:, None]

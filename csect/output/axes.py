@@ -31,8 +31,8 @@ class Axes:
         return self.name == "native"
 
     @property
-    def letters(self) -> str:
-        return "xyz" if self.is_native else "yzx"
+    def letters(self) -> tuple[str, str, str]:
+        return ("x", "y", "z") if self.is_native else ("y", "z", "x")
 
     def symbol(self, key: str) -> str:
         """The label of `key`, which is named as in the turned frame."""

@@ -106,7 +106,9 @@ def write_fields(stresses: Stresses, path: str | PathLike[str]) -> None:
     survey = stresses._survey
     points = _in_space(stresses.points.reshape(-1, 2))
     cells = np.arange(len(points)).reshape(len(survey.mesh), -1)
-    fields = {name: values.ravel() for name in FIELDS if not np.isnan(values := stresses.field(name)).all()}
+    fields: dict[str, Array] = {
+        name: values.ravel() for name in FIELDS if not np.isnan(values := stresses.field(name)).all()
+    }
     fields["shear"] = _in_space(np.stack([fields["szx"], fields["szy"]], axis=1))
     if survey.mesh.part_count == 1:
         fields["displacement"] = Deformation(survey, stresses._loads[0]).values.reshape(-1, 3)

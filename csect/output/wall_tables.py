@@ -85,7 +85,7 @@ def _cells(result: ThinWallResult, axes: Axes) -> list[Table]:
         rows.append([terms.removeprefix("+ "), *numbers])
     header = ["left side", "= 2A", "q (Gθ′ = 1)", "q (T = 1)"]
     header += [text for load in ("Vx", "Vy") for text in ("= −∮q₀ds/t", f"q ({axes.symbol(load)} = 1)")]
-    note = "One equation for each cell, with its right side and its cell's flow for each load. q₀ is the flow when cut open."
+    note = "Each cell's equation, with its right side and the cell's flow for each load. q₀ is the flow when cut open."
     return [
         Table("Cells, anticlockwise", ["cell", "nodes", "area", "∮ds/t"], "llrr", cells),
         Table("Cell equations", header, "l" + "r" * 7, rows, [note] * bool(rows)),
@@ -98,8 +98,12 @@ def _flows(result: ThinWallResult, load: str, sign: int, label: str, axes: Axes)
     forces = [axes.point([sign * part for part in flow.resultant]) for flow in flows]
     least = peak * result._theory.mid_line.size / 1e4
     rows = [
-        [wall.name, *(figure(sign * flow[key], _DIGITS, peak / 1e4) for key in ("start", "end", "peak"))]
-        + [figure(flow.peak_at, 5, wall.length), *(figure(part, _DIGITS, least) for part in force)]
+        [
+            wall.name,
+            *(figure(sign * flow[key], _DIGITS, peak / 1e4) for key in ("start", "end", "peak")),
+            figure(flow.peak_at, 5, wall.length),
+            *(figure(part, _DIGITS, least) for part in force),
+        ]
         for wall, flow, force in zip(result.walls, flows, forces)
     ]
     rows.append(["sum", "", "", "", "", *(figure(sum(parts), _DIGITS, least) for parts in zip(*forces))])

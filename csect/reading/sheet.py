@@ -47,9 +47,9 @@ class Sheet:
             for rank, delimiter in enumerate(declared[1] if declared else ",;\t|")
             for line, cells in islice(self._all_rows(delimiter), 40)
         ]
-        score, line, _, self._delimiter, cells = max(candidates, default=(0, 0, 0, ",", []))
-        if not score:
+        if not any(score for score, *_ in candidates):
             raise InputError(f"no header row was found. Name the columns in one: {expected}.")
+        _, line, _, self._delimiter, cells = max(candidates)
         self._header_line = -line
         if len(cells) == 1 and self._delimiter == ",":
             self._delimiter = ";"  # with one column, a comma can only be part of a number

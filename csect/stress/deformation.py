@@ -8,7 +8,7 @@ import numpy as np
 from csect.arrays import Array
 from csect.fem.space import Points, Quadrature
 from csect.saint_venant.solution import Axial
-from csect.stress.state import locate
+from csect.stress.probe import locate
 from csect.stress.survey import Survey
 
 

@@ -40,7 +40,7 @@ def at_centres(loads: Array, about: Sequence[float] | None, solution: Solution) 
 
 def check_loads(loads: Array, solution: Solution) -> None:
     """Refuse loads that the section cannot answer for."""
-    used = loads.any(axis=0)
+    used = np.abs(loads).max(axis=0) > 0
     if solution.space.mesh.part_count > 1 and used[[VX, VY, B, TW]].any():
         raise InputError("separate parts cannot share Vx, Vy, B or Tw. Analyse each part, or join them.")
     if solution.sectorial.is_negligible and used[[B, TW]].any():

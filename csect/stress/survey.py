@@ -11,8 +11,8 @@ from csect.fem.locate import Locator
 from csect.fem.space import Points
 from csect.materials.tensors import XX
 from csect.meshing.elements import triangle_lattice
-from csect.saint_venant.solution import DT, Solution
-from csect.stress.fields import FieldSet, components_behind
+from csect.saint_venant.solution import DT, N, Solution
+from csect.stress.fields import CHECKS, FieldSet, components_behind
 from csect.stress.zones import Zones
 
 _SPOKES = np.array([[1, -1, 0], [1, 0, -1], [0, 1, -1], [-1, 1, 0], [-1, 0, 1], [0, -1, 1]])
@@ -111,7 +111,7 @@ class Survey:
     def _scale_points(self) -> Array:
         """Enough points away from corners to tell the size of a field."""
         usable = np.flatnonzero(~self._is_near & self.points.is_regular)
-        return usable[:: 1 + 6 * (len(usable) // 30_000) + 6 * (len(usable) > 10_000)]
+        return usable[:: 1 + 6 * (len(usable) // 25_000)]
 
     @staticmethod
     def _allowed(target: Target, region: Array) -> Array:
@@ -120,7 +120,7 @@ class Survey:
     def _score(self, values: Array, target: Target, region: Array, usable: Array) -> Array:
         score = values if target.sign > 0 else -values
         usable = usable & self._allowed(target, region)[:, None]
-        if usable.all() and target.field not in ("utilisation", "max_stress", "tsai_wu"):
+        if usable.all() and target.field not in CHECKS:
             return score
         return np.where(usable & ~np.isnan(score), score, -np.inf)
 
@@ -149,7 +149,7 @@ class Survey:
 
     def _close_in(self, loads: Array, targets: Sequence[Target], elements: Array, centre: Array) -> tuple[Array, Array]:
         """A pattern search inside each candidate element. Arrays are shaped (targets, cases, candidates, ...)."""
-        used = np.flatnonzero(loads.any(axis=0))
+        used = np.flatnonzero(loads.any(axis=0) | (np.arange(loads.shape[1]) == N))  # never none
         basis, weights = (loads, np.ones((1, 1))) if len(loads) == 1 else (np.eye(loads.shape[1])[used], loads[:, used])
         weights = np.broadcast_to(weights[:, None], (*elements.shape, len(basis))).reshape(elements.size, -1)
         flat, centre = elements.ravel(), centre.reshape(-1, 3)
@@ -159,20 +159,14 @@ class Survey:
             trial = np.maximum(centre[:, None] + step * _STENCIL, 0)
             points = Points(self.space, trial / trial.sum(axis=-1, keepdims=True), flat)
             stress = np.einsum("eb,bcek->cek", weights, self.solution.stress(points, basis))[None]
-            fields = FieldSet(stress, points, self.solution.constitution, loads[:, DT].any())
-            is_near = self.zones.is_near_singular(points.xy) if any(each.away for each in targets) else None
+            # Only strains need each case's own warming, and they are asked of single cases only.
+            fields = FieldSet(stress, points, self.solution.constitution, max(loads[:, DT], key=abs))
+            is_away = ~self.zones.is_near_singular(points.xy) if any(each.away for each in targets) else True
             score = np.empty(points.jacobian.shape)
             for index, target in enumerate(targets):
                 own = slice(index * share, (index + 1) * share)
-                usable = (
-                    points.is_regular[own] & ~is_near[own]
-                    if is_near is not None and target.away
-                    else points.is_regular[own]
-                )
-                values = (
-                    self.fields(points, loads)[target.field] if _needs_warming(target, loads) else fields[target.field]
-                )
-                score[own] = self._score(values[0, own], target, points.region[own], usable)
+                usable = points.is_regular & is_away if target.away else points.is_regular
+                score[own] = self._score(fields[target.field][0, own], target, points.region[own], usable[own])
             best = score.argmax(axis=1)
             centre, step = points.barycentric[rows, best], step / 3.5
         return score[rows, best].reshape(elements.shape), points.xy[:, rows, best].T.reshape(*elements.shape, 2)
@@ -185,8 +179,3 @@ class Survey:
         score = np.array(scores)[..., 0]
         best = score.argmax(axis=2)[..., None]
         return np.take_along_axis(score, best, 2), ring.xy[:, :, 0].T[best], ring.region[best]
-
-
-def _needs_warming(target: Target, loads: Array) -> bool:
-    """Whether a field is a total strain that includes free expansion. Only single cases ask for strains."""
-    return target.field[0] in "eg" and bool(loads[:, DT].any())

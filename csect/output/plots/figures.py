@@ -12,7 +12,8 @@ from csect.analysis.comparison import Comparison
 from csect.analysis.result import Result
 from csect.errors import InputError, suggest
 from csect.output.plots.canvas import detached_figure, extent_of, figure_size
-from csect.output.plots.fields import plot_deformation, plot_field, plot_shear, plot_warping
+from csect.output.plots.deformation import plot_deformation, plot_warping
+from csect.output.plots.fields import plot_field, plot_shear
 from csect.output.plots.mohr import plot_mohr
 from csect.output.plots.section import plot_mesh, plot_section
 from csect.output.plots.walls import plot_walls, wall_extent
@@ -64,7 +65,7 @@ def section_figure(
         return figure
     figure, (ax,) = _panels(extent, 1)
     if kind in ("section", "mesh"):
-        (plot_section if kind == "section" else plot_mesh)(result, ax, axes=axes)  # type: ignore[operator]
+        (plot_section if kind == "section" else plot_mesh)(result, ax, axes=axes)
     elif kind == "shear":
         plot_shear(result.stress(**loads), ax, axes=axes)
     else:

@@ -1,0 +1,120 @@
+"""The error of a solution, and where it lies, from its difference to one of the next lower order on the same mesh."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from csect.arrays import Array, norm
+from csect.fem import reference
+from csect.fem.space import in_chunks
+from csect.materials.tensors import ZX, ZY
+from csect.properties.frames import BeamLaw
+from csect.saint_venant.constitution import apply
+from csect.saint_venant.solution import MX, MY, TW, UNIT_LOADS, VX, VY, N, Solution, T
+
+# The difference between two orders is mostly the error of the lower. At a crack tip the higher keeps 1.3 times it.
+_SAFETY = 1.5
+_ROUND_OFF = 1e-10  # also the accuracy with which edges follow curves
+_SMALL_IW = 1e-9  # of Ip² / A; a smaller Iw is held to the tolerance of this value, not of its own
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    solution: Solution
+    errors: dict[str, float]
+    worst: float  # of the errors that the tolerance applies to
+    indicator: Array  # by element
+    distrust: float = 1.0  # the factor by which the errors were raised for slow convergence
+
+
+def _energy_of_difference(lower: Solution, higher: Solution, cases: list[int]) -> Array:
+    """Shaped (cases, elements)."""
+    barycentric, weights = reference.quadrature(higher.space.order)
+    constitution, energies = higher.constitution, []
+    for low, high in zip(in_chunks(lower.space, barycentric), in_chunks(higher.space, barycentric)):
+        difference = higher.stress(high, UNIT_LOADS[cases]) - lower.stress(low, UNIT_LOADS[cases])
+        if higher.is_coupled:
+            density = (difference * apply(constitution.at(high).compliance(), difference)).sum(axis=1)
+        else:
+            density = (difference[:, ZX] ** 2 + difference[:, ZY] ** 2) / high.by_region(constitution.G)
+        energies.append((density * np.abs(high.jacobian)) @ weights)
+    return np.concatenate(energies, axis=1)
+
+
+def _differences(lower: Solution, higher: Solution) -> dict[str, Any]:
+    """The relative change of each reported quantity between two solutions."""
+    changes = {"J": abs(lower.compliance[T, T] / higher.compliance[T, T] - 1)}
+    if higher.space.mesh.part_count > 1:
+        return changes
+    radius = _polar_radius(higher)
+    one, other = (BeamLaw(each.compliance, each.centroid, each.shear_centre) for each in (lower, higher))
+    changes["shear_area"] = np.abs(
+        np.linalg.eigvals(np.linalg.solve(lower.compliance[:2, :2], higher.compliance[:2, :2])) - 1
+    ).max()
+    changes["shear_centre"] = norm(lower.shear_centre - higher.shear_centre) / radius
+    changes["torsion_centre"] = norm(lower.sectorial.pole - higher.sectorial.pole) / radius
+    if lower.elastic_centre is not None and higher.elastic_centre is not None:
+        changes["shear_centre_elastic"] = norm(lower.elastic_centre - higher.elastic_centre) / radius
+    if not higher.sectorial.is_negligible:
+        changes["Iw"] = abs(lower.sectorial.rigidity / higher.sectorial.rigidity - 1)
+    changes["stiffness"] = max(
+        _matrix_change(one.stiffness_about(point), other.stiffness_about(point))
+        for point in (higher.centroid, -higher.space.mesh.origin)
+    )
+    return changes
+
+
+def _matrix_change(old: Array, new: Array) -> float:
+    return float(np.abs((old - new) / np.sqrt(np.outer(np.diag(new), np.diag(new)))).max())
+
+
+def _polar_radius(solution: Solution) -> float:
+    bending = np.linalg.inv(solution.compliance[MX : MY + 1, MX : MY + 1])
+    return float(np.sqrt(np.trace(bending) * solution.compliance[N, N]))
+
+
+def _weight_of_iw(solution: Solution) -> float:
+    if solution.sectorial.is_negligible:
+        return 0.0
+    scale = _polar_radius(solution) ** 4 / solution.compliance[N, N]
+    return float(min(1.0, solution.sectorial.rigidity / (_SMALL_IW * scale)))
+
+
+def estimate_error(lower: Solution, higher: Solution) -> Estimate:
+    flexibility = np.append(np.diag(higher.compliance), [0, higher.warping_compliance])
+    iw_weight = _weight_of_iw(higher)
+    cases = [T, *[N, MX, MY] * higher.is_coupled, *[VX, VY] * (higher.space.mesh.part_count == 1)]
+    cases += [TW] * (iw_weight > 0)
+    by_element = _energy_of_difference(lower, higher, cases) / flexibility[cases, None]
+    energy = np.zeros(len(flexibility))
+    energy[cases] = by_element.sum(axis=1)
+
+    # A difference can vanish by chance; these energy bounds on the same errors cannot.
+    shear = energy[[VX, VY]].max()
+    centre = np.sqrt(energy[T] * shear * flexibility[[VX, VY]].max() / flexibility[T]) / _polar_radius(higher)
+    bounds = {"J": energy[T], "shear_area": shear, "stiffness": energy[:6].max()}
+    bounds |= dict.fromkeys(["shear_centre", "torsion_centre", "shear_centre_elastic"], centre)
+    bounds["Iw"] = 2 * np.sqrt(energy[T] * energy[TW] * flexibility[TW] / flexibility[T])
+    errors = {
+        key: max(_SAFETY * float(max(change, bounds[key])), _ROUND_OFF, 10 * higher.imbalance)
+        for key, change in _differences(lower, higher).items()
+    }
+    weighted = {key: error * (iw_weight if key == "Iw" else 1) for key, error in errors.items()}
+    if iw_weight > 0:
+        # Share the blame for the error in Iw between the two fields that it is the product of.
+        share = weighted["Iw"] / (2 * _SAFETY)
+        by_element[-1] *= share / max(energy[TW], 1e-300)
+        by_element[0] *= max(1.0, share / max(energy[T], 1e-300))
+    return Estimate(higher, errors, max(weighted.values()), by_element.sum(axis=0))
+
+
+def allowing_for_slow_convergence(previous: Estimate, current: Estimate) -> Estimate:
+    """Where refinement moved a value by more than the last estimate allowed, distrust this one by as much."""
+    moved = _differences(previous.solution, current.solution)
+    keys = [key for key in ("J", "shear_area", "stiffness") if key in moved and previous.errors[key] > 1e-8]
+    promised = {key: previous.errors[key] / previous.distrust for key in keys}
+    ratios = [moved[key] / max(promised[key] - current.errors[key], promised[key] / 4) for key in keys]
+    factor = float(np.clip(1.2 * max(ratios, default=0), 1, 20))
+    errors = {key: factor * error for key, error in current.errors.items()}
+    return Estimate(current.solution, errors, factor * current.worst, current.indicator, factor)
