@@ -1,4 +1,4 @@
-"""Time and memory as the work grows. Run: python benchmarks/scale.py [meshes | walls | loads | sweep]
+"""Time and memory as the work grows. Run: python benchmarks/scale.py [memory | meshes | walls | loads | sweep]
 
 Each mesh is solved in a process of its own, so that its peak memory is its own. Needs Linux or macOS.
 """
@@ -13,6 +13,7 @@ import tracemalloc
 from pathlib import Path
 
 import numpy as np
+import psutil
 from common import best_time, print_machine, print_table
 
 import csect
@@ -134,11 +135,21 @@ def sweep() -> None:
     )
 
 
+def memory() -> None:
+    """Of this process and its Gmsh worker together, over many analyses."""
+    rows, process = [], psutil.Process()
+    for count in range(1, 1001):
+        csect.analyse(("angle", "circle", "channel")[count % 3], parameters={"t": 5 + count / 200} if count % 3 != 1 else {})
+        if count in (100, 500, 1000):
+            rows.append([count, *(f"{each.memory_info().rss / 1e6:.0f} MB" for each in (process, *process.children()))])
+    print_table(["analyses", "Python", "Gmsh worker"], rows)
+
+
 if __name__ == "__main__":
     if sys.argv[1:2] == ["solve"]:
         solve_saved(sys.argv[2], sys.argv[3] == "coupled")
     else:
         print_machine()
-        for benchmark in (meshes, walls, loads, sweep):
+        for benchmark in (memory, meshes, walls, loads, sweep):
             if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 benchmark()

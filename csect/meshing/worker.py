@@ -21,6 +21,7 @@ from csect.errors import CsectError, GeometryError, LimitError
 # The worker takes its parent's import path, and never imports the user's __main__.
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from csect.meshing.gmsh_server import serve; serve()"
 _GRACE_SECONDS = 0.1
+_JOBS_IN_A_LIFE = 600  # Gmsh keeps a few kilobytes from every job
 
 
 class _Worker:
@@ -28,6 +29,7 @@ class _Worker:
         self.lock = threading.RLock()
         self.process: subprocess.Popen[bytes] | None = None
         self.scratch: str | None = None  # its folder, known once it has started
+        self.jobs = 0
 
     def start(self) -> subprocess.Popen[bytes]:
         with self.lock:
@@ -44,7 +46,7 @@ class _Worker:
                     env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
                     start_new_session=True,  # Ctrl-C is the parent's to handle
                 )
-                self.scratch = None
+                self.scratch, self.jobs = None, 0
             return self.process
 
     def stop(self) -> None:
@@ -70,6 +72,8 @@ class _Worker:
     def call(self, job: str, arguments: tuple[Any, ...], seconds: float, keep: bool) -> Any:
         with self.lock:
             process = self.start()
+            self.jobs += 1
+            keep = keep and self.jobs < _JOBS_IN_A_LIFE
             expired = threading.Event()
 
             def expire() -> None:
