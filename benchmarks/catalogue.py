@@ -62,10 +62,13 @@ def main() -> None:
             differences[family][key].append(100 * (row[key] / value - 1))
 
     def cell(values: list[float]) -> str:
-        return f"{np.median(values):+.2f} / {max(values, key=abs):+.1f}" if values else ""
+        return f"{np.median(values):+.2f} / {max(values, key=abs):+.2f}" if values else ""
 
     print("\nDifference from the table in percent: median / largest\n")
-    print_table(["family", "count", *KEYS], [[family, len(by_key["area"]), *(cell(by_key[key]) for key in KEYS)] for family, by_key in differences.items()])
+    print_table(
+        ["family", "count", *KEYS],
+        [[family, len(by_key["area"]), *(cell(by_key[key]) for key in KEYS)] for family, by_key in differences.items()],
+    )
 
 
 if __name__ == "__main__":

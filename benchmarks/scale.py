@@ -139,7 +139,9 @@ def memory() -> None:
     """Of this process and its Gmsh worker together, over many analyses."""
     rows, process = [], psutil.Process()
     for count in range(1, 1001):
-        csect.analyse(("angle", "circle", "channel")[count % 3], parameters={"t": 5 + count / 200} if count % 3 != 1 else {})
+        csect.analyse(
+            ("angle", "circle", "channel")[count % 3], parameters={"t": 5 + count / 200} if count % 3 != 1 else {}
+        )
         if count in (100, 500, 1000):
             rows.append([count, *(f"{each.memory_info().rss / 1e6:.0f} MB" for each in (process, *process.children()))])
     print_table(["analyses", "Python", "Gmsh worker"], rows)

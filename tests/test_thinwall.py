@@ -179,6 +179,17 @@ def test_wall_tangent_to_a_ring_makes_a_solid():
     assert approx(comparison.fe.J, rel=0.03) == comparison.thinwall.J
 
 
+def test_chord_that_runs_inside_the_thickness_of_its_arc_makes_one_solid_with_true_arcs():
+    half, R, t = 0.2, 100, 4
+    ends = [(R * np.cos(half), -R * np.sin(half)), (R * np.cos(half), R * np.sin(half))]
+    walls = profile(ends, [(0, 1, 0)], t, centre=[0, 0], material="S355")
+    walls["walls"].append({"path": ["0", "1"], "t": 1, "material": "6061-T6"})
+    inner, face = R - t / 2, R * np.cos(half) - 0.5
+    ring, partition = csect.analyse(walls, order=2, size=20).regions
+    assert ring.area == approx(2 * np.pi * R * t, rel=1e-9)
+    assert partition.area == approx(inner**2 * np.arccos(face / inner) - face * np.sqrt(inner**2 - face**2), rel=1e-7)
+
+
 def test_thick_walls_are_called_too_thick():
     assert csect.check("channel", parameters={"t": 25}).too_thick
     assert not csect.check("channel", parameters={"t": 2}).too_thick

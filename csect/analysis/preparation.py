@@ -7,7 +7,7 @@ import numpy as np
 from csect.analysis.options import Options
 from csect.analysis.sources import Section
 from csect.arrays import Array, norm
-from csect.errors import InputError, MaterialError, place, suggest
+from csect.errors import GeometryError, InputError, MaterialError, place, suggest
 from csect.geometry import edges as edge
 from csect.geometry.cad_model import flatten
 from csect.geometry.drawing import Drawing, Region
@@ -15,6 +15,7 @@ from csect.geometry.points import merge_points
 from csect.geometry.script import Script
 from csect.geometry.settings import Assignment, assign_materials
 from csect.geometry.thicken import thicken
+from csect.geometry.unite import placed_union, union_script
 from csect.geometry.wall_file import mid_line_of_curves
 from csect.geometry.walls import MidLine
 from csect.meshing.arrangement import Plan, arrange, plan_area
@@ -72,16 +73,7 @@ def prepare(section: Section, options: Options) -> Prepared:
         assignment = materials_of(section, mesh.regions, options)
         mesh = refine_to_size(mesh, options.size, options.limits) if options.size else mesh
     else:
-        drawing = (
-            build_script(shape, options)
-            if isinstance(shape, Script)
-            else thicken(shape)
-            if isinstance(shape, MidLine)
-            else shape
-        )
-        assignment = materials_of(section, tuple(dict.fromkeys(face.region for face in drawing.faces)), options)
-        # A ply's direction can jump at a seam, as at the mitre of a box, so those seams stay in the mesh.
-        plan = arrange(drawing, options.apart, keep_seams=any(layer.follows_curve for layer in assignment.layers))
+        plan, assignment = _plan(section, options)
         mesh = generate(plan, _sizing(plan, options), options.limits)
         notes = list(plan.notes)
     mesh, pinches = separate_at_points(mesh)
@@ -94,6 +86,23 @@ def prepare(section: Section, options: Options) -> Prepared:
     guides = [_guide(mesh, layer.ply, notes) if isinstance(layer.ply, str) else None for layer in assignment.layers]
     all_notes = dict.fromkeys([*section.notes, *assignment.notes, *notes, *pinches])
     return Prepared(mesh, Constitution(assignment.layers, guides), assignment, tuple(all_notes))
+
+
+def _plan(section: Section, options: Options) -> tuple[Plan, Assignment]:
+    def arranged(drawing: Drawing) -> tuple[Plan, Assignment]:
+        assignment = materials_of(section, tuple(dict.fromkeys(face.region for face in drawing.faces)), options)
+        # A ply's direction can jump at a seam, as at the mitre of a box, so those seams stay in the mesh.
+        keep_seams = any(layer.follows_curve for layer in assignment.layers)
+        return arrange(drawing, options.apart, keep_seams), assignment
+
+    shape = section.shape
+    if isinstance(shape, MidLine):
+        try:
+            return arranged(thicken(shape))
+        except GeometryError:
+            return arranged(placed_union(build_script(union_script(shape), options), shape))
+    assert not isinstance(shape, RawMesh)
+    return arranged(build_script(shape, options) if isinstance(shape, Script) else shape)
 
 
 def _sizing(plan: Plan, options: Options) -> Sizing:

@@ -21,7 +21,7 @@ def polygon_drawing(shape: Mapping[str, Any]) -> Drawing:
     return drawing_of(outlines)
 
 
-def ring_edges(ring: Any) -> Array:
+def _ring_edges(ring: Any) -> Array:
     points = np.array(ring, dtype=float)
     if points.shape[1] > 2 and np.ptp(points[:, 2]) > 0:
         raise GeometryError("the polygon's z varies. Give it in the xy plane.")
@@ -39,6 +39,6 @@ def _polygons(shape: Mapping[str, Any], region: Region) -> Iterator[tuple[Array,
     elif kind in ("Polygon", "MultiPolygon"):
         for rings in [shape["coordinates"]] if kind == "Polygon" else shape["coordinates"]:
             if len(rings):
-                yield np.concatenate([ring_edges(ring) for ring in rings]), region
+                yield np.concatenate([_ring_edges(ring) for ring in rings]), region
     else:
         raise GeometryError(f"a {kind} is not a surface. Give a Polygon or a MultiPolygon.")

@@ -4,20 +4,18 @@ import cmath
 import math
 
 import numpy as np
-import shapely
 
 from csect.arrays import Array
 from csect.errors import GeometryError
 from csect.geometry import edges as edge
 from csect.geometry.drawing import Drawing, drawing_of
-from csect.geometry.polygons import ring_edges
 from csect.geometry.walls import Carrier, MidLine, Node, Wall
 
 # The corner of a wall at its start (True) or end, on its left (+1) or right (−1).
 Corners = dict[tuple[int, bool, int], complex]
 
 
-def thicken(mid_line: MidLine) -> Drawing:
+def wall_corners(mid_line: MidLine) -> Corners:
     for wall in mid_line.walls:
         if wall.t > 2 * wall.radius * (1 + 1e-9):
             raise GeometryError(f"arc {wall.name} is thicker than its diameter. Reduce t, or enlarge the radius.")
@@ -25,16 +23,17 @@ def thicken(mid_line: MidLine) -> Drawing:
     for node, around in mid_line.nodes.items():
         for one, other in zip(around, around[1:] + around[:1]):
             corners |= _corners_between(mid_line, node, one, other)
-    faces = [_face(index, wall, corners) for index, wall in enumerate(mid_line.walls)]
-    if (crowded := _first_crowded(mid_line, faces, corners)) is not None:
-        if any(wall.centre is not None for wall in mid_line.walls):
-            raise GeometryError(
-                f"wall {crowded.name} is too short, or too close to another, for its thickness. "
-                "Thin the walls, or draw the solid in a .geo."
-            )
-        return _united(mid_line, corners)
-    outlines = [(face, wall.region, f"wall {wall.name}") for face, wall in zip(faces, mid_line.walls)]
-    return drawing_of(outlines, mid_line.notes, tiles=True)
+    return corners
+
+
+def thicken(mid_line: MidLine) -> Drawing:
+    """Raises, here or when the faces are arranged, if walls run into each other beyond their mitres."""
+    corners = wall_corners(mid_line)
+    for index, wall in enumerate(mid_line.walls):
+        if any(last < first - 1e-9 for first, last in (_fractions(index, wall, corners, side) for side in (1, -1))):
+            raise GeometryError(f"wall {wall.name} is shorter than its mitres.")
+    faces = [(_face(index, wall, corners), wall.region, wall.name) for index, wall in enumerate(mid_line.walls)]
+    return drawing_of(faces, mid_line.notes, tiles=True)
 
 
 def _corners_between(mid_line: MidLine, node: Node, one: tuple[int, bool], other: tuple[int, bool]) -> Corners:
@@ -106,46 +105,3 @@ def _fractions(index: int, wall: Wall, corners: Corners, side: int) -> tuple[flo
         for corner, node in ((start, wall.start), (end, wall.end))
     ]
     return turns[0] / wall.sweep, 1 + turns[1] / wall.sweep
-
-
-def _first_crowded(mid_line: MidLine, faces: list[Array], corners: Corners) -> Wall | None:
-    """A wall whose face folds over itself or another's."""
-    for index, wall in enumerate(mid_line.walls):
-        if any(last < first - 1e-9 for first, last in (_fractions(index, wall, corners, side) for side in (1, -1))):
-            return wall
-    if any(wall.centre is not None for wall in mid_line.walls):
-        return None  # overlaps of curved faces are found, exactly, when they are arranged
-    polygons = np.array([shapely.Polygon(face[:, 0]) for face in faces])
-    if not shapely.is_valid(polygons).all():
-        return mid_line.walls[int(shapely.is_valid(polygons).argmin())]
-    total = shapely.area(polygons).sum()
-    return mid_line.walls[0] if shapely.union_all(polygons).area < total * (1 - 1e-9) else None
-
-
-def _united(mid_line: MidLine, corners: Corners) -> Drawing:
-    """Straight walls as the union of their strips and outer mitres. Where materials overlap, the first wall's wins."""
-    shapes: dict[object, list[object]] = {}
-    for index, wall in enumerate(mid_line.walls):
-        half = 0.5j * wall.t * wall.direction(0)
-        pieces = [[node.point + sign * half for node in (wall.start, wall.end) for sign in (1, -1)]]
-        for (starts, node), side in (
-            (end, side) for end in ((True, wall.start), (False, wall.end)) for side in (1, -1)
-        ):
-            corner = corners[index, starts, side]
-            if (wall.fraction(corner) < 0) if starts else (wall.fraction(corner) > 1):
-                pieces.append([node.point, node.point + side * half, corner])
-        hulls = [shapely.MultiPoint([(z.real, z.imag) for z in piece]).convex_hull for piece in pieces]
-        shapes.setdefault(wall.region, []).extend(hull for hull in hulls if hull.area > 0)
-    grid = 1e-9 * mid_line.size
-    taken, outlines = shapely.Polygon(), []
-    for region in mid_line.regions:
-        # Growing and shrinking by a hair closes the cracks between pieces that abut.
-        whole = shapely.union_all(shapely.buffer(shapes[region], grid, join_style="mitre")).buffer(
-            -grid, join_style="mitre"
-        )
-        for polygon in shapely.get_parts(whole.difference(taken).simplify(10 * grid)):
-            if polygon.area > 1e3 * grid * polygon.length:
-                rings = [ring_edges(ring.coords) for ring in shapely.get_rings(polygon)]
-                outlines.append((np.concatenate(rings), region, "the walls"))
-        taken = taken.union(whole)
-    return drawing_of(outlines, mid_line.notes, tiles=True)

@@ -164,7 +164,6 @@ class _Arranger:
 
     def _overlap(self, names: list[str], point: Array) -> GeometryError:
         remedy = "Cut one from the other or unite them, for example with BooleanFragments or BooleanUnion."
-        remedy = "Thin the walls, or draw the solid in a .geo." if self.drawing.tiles else remedy
         return GeometryError(f"{names[0]} and {names[-1]} overlap at {self.where(point)}. {remedy}")
 
     def _faces_beside(self, network: Network, uses: list[list[int]]) -> Array:
