@@ -73,8 +73,13 @@ def same_triangles() -> None:
         ),
         ("stress recovery on them", recover, peer_recovers),
         (
-            f"coupled solver on them; peer on {len(small.mesh['triangles'])}",
+            f"coupled solver on them, two values of ν; peer on {len(small.mesh['triangles'])}",
             lambda: csect.analyse(composite, materials=materials, order=2),
+            lambda: solved(small),
+        ),
+        (
+            f"coupled solver on them, fibres at 30°; peer on {len(small.mesh['triangles'])}",
+            lambda: csect.analyse(composite, material="carbon-epoxy", regions={"upper": {"fibre": 30}}, order=2),
             lambda: solved(small),
         ),
     ]
@@ -83,7 +88,7 @@ def same_triangles() -> None:
 
 def compare(times: list[tuple[str, float, float]]) -> None:
     rows = [
-        [name, f"{1e3 * ours:.0f} ms", f"{1e3 * theirs:.0f} ms", f"{theirs / ours:.1f}"] for name, ours, theirs in times
+        [name, f"{1e3 * ours:.0f} ms", f"{1e3 * theirs:.0f} ms", f"{theirs / ours:.3g}"] for name, ours, theirs in times
     ]
     print_table(["job", "csect", "sectionproperties", "ratio"], rows)
 

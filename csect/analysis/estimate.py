@@ -13,8 +13,6 @@ from csect.properties.frames import BeamLaw
 from csect.saint_venant.constitution import apply
 from csect.saint_venant.solution import MX, MY, TW, UNIT_LOADS, VX, VY, N, Solution, T
 
-# The difference between two orders is mostly the error of the lower. At a crack tip the higher keeps 1.3 times it.
-_SAFETY = 1.5
 _ROUND_OFF = 1e-10  # also the accuracy with which edges follow curves
 _SMALL_IW = 1e-9  # of Ip² / A; a smaller Iw is held to the tolerance of this value, not of its own
 
@@ -81,7 +79,13 @@ def _weight_of_iw(solution: Solution) -> float:
     return float(min(1.0, solution.sectorial.rigidity / (_SMALL_IW * scale)))
 
 
+def _safety(order: int) -> float:
+    """The error left in the higher order over the difference, where it is worst: at a crack tip it goes as 1/p²."""
+    return max(1.5, 1.15 * (order - 1) ** 2 / (2 * order - 1))
+
+
 def estimate_error(lower: Solution, higher: Solution) -> Estimate:
+    safety = _safety(higher.space.order)
     flexibility = np.append(np.diag(higher.compliance), [0, higher.warping_compliance])
     iw_weight = _weight_of_iw(higher)
     cases = [T, *[N, MX, MY] * higher.is_coupled, *[VX, VY] * (higher.space.mesh.part_count == 1)]
@@ -97,13 +101,13 @@ def estimate_error(lower: Solution, higher: Solution) -> Estimate:
     bounds |= dict.fromkeys(["shear_centre", "torsion_centre", "shear_centre_elastic"], centre)
     bounds["Iw"] = 2 * np.sqrt(energy[T] * energy[TW] * flexibility[TW] / flexibility[T])
     errors = {
-        key: max(_SAFETY * float(max(change, bounds[key])), _ROUND_OFF, 10 * higher.imbalance)
+        key: max(safety * float(max(change, bounds[key])), _ROUND_OFF, 10 * higher.imbalance)
         for key, change in _differences(lower, higher).items()
     }
     weighted = {key: error * (iw_weight if key == "Iw" else 1) for key, error in errors.items()}
     if iw_weight > 0:
         # Share the blame for the error in Iw between the two fields that it is the product of.
-        share = weighted["Iw"] / (2 * _SAFETY)
+        share = weighted["Iw"] / (2 * safety)
         by_element[-1] *= share / max(energy[TW], 1e-300)
         by_element[0] *= max(1.0, share / max(energy[T], 1e-300))
     return Estimate(higher, errors, max(weighted.values()), by_element.sum(axis=0))

@@ -26,23 +26,26 @@ def vector_stiffness(points: Quadrature, moduli: Array) -> Any:
     Unknown c n + i is u_i at node n.
     """
     (elements, count), nodes, c = points.weights.shape, points.cells.shape[1], moduli.shape[2]
-    pull_back = np.zeros((elements, count, c, 2, c, 2))
-    for component in range(c):
-        pull_back[:, :, component, :, component, :] = points.inverse.transpose(2, 3, 0, 1)
-    pull_back = pull_back.reshape(elements, count, 2 * c, 2 * c)
-    metric = pull_back @ moduli.reshape(elements, -1, 2 * c, 2 * c) @ pull_back.swapaxes(-1, -2)
-    metric *= points.weights[..., None, None]
-    metric = metric.reshape(elements, count, c, 2, c, 2).transpose(0, 2, 4, 1, 3, 5).reshape(elements * c * c, -1)
+    pairs = np.einsum("raeq,sbeq->eabqrs", points.inverse * points.weights, points.inverse).reshape(
+        elements, 4, count, 4
+    )
+    moduli = moduli.transpose(0, 1, 2, 4, 3, 5).reshape(elements, -1, c * c, 4)
+    if moduli.shape[1] == 1:
+        metric = moduli[:, 0] @ pairs.reshape(elements, 4, -1)
+    else:
+        metric = (moduli @ pairs.swapaxes(1, 2)).swapaxes(1, 2)
     products = np.einsum("rqa,sqb->qrsab", points.shapes[1:], points.shapes[1:]).reshape(4 * count, nodes * nodes)
-    local = (metric @ products).reshape(elements, -1)
+    local = (metric.reshape(elements * c * c, -1) @ products).reshape(elements, -1)
     (a, i), (b, j) = (np.divmod(index, c) for index in np.triu_indices(c * nodes))
     unknowns = (c * points.cells[:, :, None] + np.arange(c)).reshape(elements, -1)
-    return _upper_triangle(np.take(local, ((i * c + j) * nodes + a) * nodes + b, axis=1), unknowns)
+    linked = np.flatnonzero(np.abs(moduli).reshape(-1, c * c * 4).sum(axis=0).reshape(c, c, 4).sum(axis=2)[i, j])
+    return _upper_triangle(np.take(local, (((i * c + j) * nodes + a) * nodes + b)[linked], axis=1), unknowns, linked)
 
 
-def _upper_triangle(local: Array, unknowns: Array) -> Any:
+def _upper_triangle(local: Array, unknowns: Array, kept: Array | slice = slice(None)) -> Any:
+    """`local` holds the `kept` entries of the upper triangle of each element's matrix."""
     unknowns = unknowns.astype(np.int32)
-    i, j = np.triu_indices(unknowns.shape[1])
+    i, j = (index[kept] for index in np.triu_indices(unknowns.shape[1]))
     one, other = np.take(unknowns, i, axis=1), np.take(unknowns, j, axis=1)
     # Two tied nodes of one element put both of their symmetric terms on the diagonal.
     local[(one == other) & (i != j)] *= 2

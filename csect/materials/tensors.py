@@ -16,7 +16,9 @@ def ply_axes(fibre: Array | float, tangent: Array) -> Array:
     n = np.stack([-tangent[..., 1], tangent[..., 0], zero], axis=-1)
     angle = np.radians(np.asarray(fibre))[..., None]
     z = np.array([0.0, 0.0, 1.0])
-    return np.stack([np.cos(angle) * z + np.sin(angle) * t, np.cos(angle) * t - np.sin(angle) * z, n], axis=-2)
+    # Exact zeros at right angles keep uncoupled terms out of the equations.
+    cos, sin = (np.where(np.abs(value) < 1e-15, 0.0, value) for value in (np.cos(angle), np.sin(angle)))
+    return np.stack([cos * z + sin * t, cos * t - sin * z, n], axis=-2)
 
 
 def stress_rotation(axes: Array) -> Array:

@@ -84,7 +84,9 @@ def apply(matrices: Array, fields: Array) -> Array:
     """Multiply fields (cases, 6, elements, points) by the matrix at each point."""
     if matrices.shape[1] > 1:
         return np.ascontiguousarray((matrices @ fields.transpose(2, 3, 1, 0)).transpose(3, 2, 0, 1))
-    return np.ascontiguousarray((matrices[:, 0] @ fields.swapaxes(1, 2)).swapaxes(1, 2))
+    product = np.empty_like(fields)
+    np.matmul(matrices[:, 0], fields.swapaxes(1, 2), out=product.swapaxes(1, 2))
+    return product
 
 
 def nearest_tangent(curve: Array, points: Array, leaning: Array) -> Array:

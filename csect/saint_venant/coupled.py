@@ -17,6 +17,7 @@ import numpy as np
 from csect.arrays import Array, inverse_of_scaled
 from csect.fem.assembly import vector_stiffness
 from csect.fem.factorisation import Factorisation
+from csect.fem.ordering import dissection_ranks
 from csect.fem.space import Points, Quadrature, Space
 from csect.materials.tensors import XX, XY, YY, ZX, ZY, ZZ
 from csect.saint_venant.constitution import Constitution, apply
@@ -83,8 +84,15 @@ class _Problem:
         self.law = constitution.at(points)
         self.stiffness = self.law.stiffness()
         moduli = self.stiffness[:, :, _IN_PLANE[:, :, None, None], _IN_PLANE]
-        node = np.repeat(np.arange(space.count), 3)
-        self.factors = Factorisation(vector_stiffness(points, moduli), _pins(space, constitution), space, node)
+        # Unless fibres lean out of z and the plane, w_z is a problem of its own, and the two factorise far quicker.
+        is_separable = not moduli[:, :, :2, :, 2].any()
+
+        def ranks() -> Array:
+            rank = dissection_ranks(space)
+            return (rank[:, None] + is_separable * (rank.max() + 1) * np.array([0, 0, 1])).ravel()
+
+        matrix = vector_stiffness(points, moduli)
+        self.factors = Factorisation(matrix, _pins(space, constitution), ranks, is_scalar=False)
         self.basic_warping, self.basic_strain = self.relax(_strain(points, self.axial.xy, np.eye(4), None, None))
         self.basic_stress = apply(self.stiffness, self.basic_strain)
         # The Schur complement, as an integral of strains so that nothing cancels for thin open walls.
@@ -124,7 +132,7 @@ def solve_coupled(space: Space, constitution: Constitution) -> Solution:
     excess[2, 3] -= not sectorial.is_negligible
     correction = -excess @ flexibility
     torsion = np.tensordot(flexibility[3], problem.basic_stress, 1)[None]
-    coupling = points.products(strain[:2] + np.tensordot(correction[:2], problem.basic_strain, 1), torsion)[:, 0]
+    coupling = points.products(strain[:2], torsion)[:, 0] + correction[:2, 3]
     moments = -coupling / flexibility[3, 3]
     correction[:2] += np.outer(moments, flexibility[3])
 

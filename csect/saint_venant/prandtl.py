@@ -6,9 +6,10 @@ T = −∫ (x, y) · ∇φ. Their complementary energy bounds the rigidity from 
 
 import numpy as np
 
-from csect.arrays import components
+from csect.arrays import Array, components
 from csect.fem.assembly import laplacian
 from csect.fem.factorisation import Factorisation
+from csect.fem.ordering import dissection_ranks
 from csect.fem.space import Quadrature, Space
 from csect.saint_venant.constitution import Constitution
 
@@ -25,9 +26,13 @@ def lower_torsional_rigidity(space: Space, constitution: Constitution) -> float:
     points = Quadrature(space)
     flexibility = 1 / points.by_region(constitution.G)
     load = np.bincount(number, -points.load_against_gradient(points.xy))
-    # A boundary ties many nodes into one dense row, which must be eliminated last.
-    node = np.unique(number, return_index=True)[1]
-    node[number[starts]] = -1
-    phi = Factorisation(laplacian(points, flexibility, number), pins, space, node).solve(load[None])[0]
+
+    def ranks() -> Array:
+        # A boundary ties many nodes into one dense row, which must be eliminated last.
+        rank = dissection_ranks(space)[np.unique(number, return_index=True)[1]]
+        rank[number[starts]] = rank.max() + 1
+        return rank
+
+    phi = Factorisation(laplacian(points, flexibility, number), pins, ranks).solve(load[None])[0]
     gradient = points.gradient(phi[number])
     return float((load @ phi) ** 2 / points.integrate(flexibility * (gradient**2).sum(axis=0)))

@@ -15,6 +15,7 @@ import numpy as np
 from csect.arrays import Array
 from csect.fem.assembly import laplacian
 from csect.fem.factorisation import Factorisation
+from csect.fem.ordering import dissection_ranks
 from csect.fem.space import Points, Quadrature, Space
 from csect.materials.tensors import ZX, ZY, ZZ
 from csect.saint_venant.constitution import Constitution
@@ -77,7 +78,7 @@ def solve_scalar(space: Space, constitution: Constitution) -> Solution:
     points = Quadrature(space)
     axial = Axial(points, constitution)
     G, nu = points.by_region(constitution.G), constitution.common_nu or 0.0
-    factors = Factorisation(laplacian(points, G), stiffest_nodes(space, constitution), space)
+    factors = Factorisation(laplacian(points, G), stiffest_nodes(space, constitution), lambda: dissection_ranks(space))
     is_connected = space.mesh.part_count == 1
 
     flexibility = np.linalg.inv(axial.inertia)
