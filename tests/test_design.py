@@ -68,6 +68,10 @@ def test_torsional_modulus_of_a_square_follows_the_series():
     assert result.Wt == approx(result.J / (1 - 8 / np.pi**2 * np.sum(1 / (n**2 * np.cosh(n * np.pi / 2)))), rel=1e-3)
 
 
+def test_torsional_modulus_is_withheld_when_its_peak_does_not_converge():
+    assert csect.analyse("keyed_shaft", tol=1e-7, limits=csect.Limits(elements=200)).Wt_away is None
+
+
 def test_plastic_moment_of_reinforced_concrete_counts_no_concrete_in_tension():
     result = csect.analyse("reinforced_rectangle", parameters={"n2": 0}, order=2, size=100)
     force = 3 * np.pi * 100 * 500

@@ -120,7 +120,7 @@ def test_analyses_leave_nothing_behind():
     assert mesh() is None
     assert threading.active_count() <= threads + 1
     assert len(psutil.Process().open_files()) <= handles
-    assert os.listdir(worker._WORKER.scratch) == []
+    assert not os.path.exists(worker._WORKER.scratch)
 
 
 @pytest.mark.parametrize(

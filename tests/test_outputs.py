@@ -113,6 +113,7 @@ def test_axes_relabel_tables_but_never_json(cli):
         "box_girder --nu 0.3 --show warping --size 500",
         "ellipse --nu 0.3 --show poisson",
         "ellipse --T 1 --show warping3d",
+        "channel --nu 0.3 --show warping3d --size 10",
         "laminated_tube --set n=2 --T 1e5 --show tsai_wu --order 2 --size 8",
         "multicell_box --show flow",
     ],

@@ -1,6 +1,8 @@
 import csv
+import functools
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -65,6 +67,18 @@ def test_killed_sweep_resumes_and_leaves_no_process(cli, folder, name):
     assert (run.code, f"resuming: {len(kept) - 1 - name.endswith('csv')} of 40" in run.err) == (0, True)
     assert len(set(lines)) == 40 + name.endswith("csv")
     assert set(kept[:-1]) <= set(lines)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs process groups")
+def test_interrupted_sweep_ends_quietly(folder):
+    arguments = [sys.executable, "-m", "csect", "sweep", "angle", "--vary", "t=5:20:400", "--json"]
+    restore = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(arguments, start_new_session=True, preexec_fn=restore, **pipes) as process:
+        for _ in range(20):
+            process.stdout.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.communicate(timeout=30)[1], process.returncode) == (b"", 130)
 
 
 def test_rows_of_other_inputs_are_neither_reused_nor_lost(cli, write, folder):

@@ -239,6 +239,7 @@ def test_each_parameter_works_or_is_refused_by_name_at_the_edges_of_its_range(na
         ("regular_polygon", {"n": 4.5}, "n must be a whole number"),
         ("reinforced_rectangle", {"n": 12}, "b is too small"),
         ("channel", {"f": 1}, "no parameter 'f'"),
+        ("UPE200", {"t": 5}, "no parameter 't'.*tw, tf"),
     ],
 )
 def test_impossible_dimensions_are_refused_by_name(name, parameters, cause):

@@ -1,6 +1,7 @@
 """Where the rows of a sweep run: on the local cores, or on a Dask cluster."""
 
 import os
+import signal
 import threading
 import time
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ def _start_process(parent: int) -> None:
             time.sleep(0.3)
         os._exit(1)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=leave_with_parent, daemon=True).start()
     start_worker()
 

@@ -122,12 +122,15 @@ class Result(Properties):
     def _torsional_moduli(self) -> tuple[float | None, float | None]:
         if not self._workings.solution.constitution.is_isotropic:
             return None, None
-        peak = Stresses(self._workings.survey(False, [T], peak_only=True), UNIT_LOADS[T]).extreme("tau")
+        survey = self._workings.survey(False, [T], peak_only=True)
+        if self._workings.stress_notes(survey):
+            return None, None
+        peak = Stresses(survey, UNIT_LOADS[T]).extreme("tau")
         return (None, 1 / peak.away.value) if peak.singular else (1 / peak.value,) * 2
 
     @property
     def Wt(self) -> float | None:
-        """The torsional modulus T / τmax. None where a sharp corner leaves τmax unbounded."""
+        """The torsional modulus T / τmax. None where τmax is unbounded, or does not converge within the limits."""
         return self._torsional_moduli[0]
 
     @property

@@ -1,7 +1,7 @@
 """Reading a SOURCE into a Section: plain data that can be analysed with no further access to the disk."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -46,15 +46,9 @@ class Section:
 def name_of(source: object) -> str:
     if isinstance(source, str | PathLike):
         return str(source)
-    return (
-        "mesh"
-        if isinstance(source, Mesh)
-        else "walls"
-        if _is_walls(source)
-        else "section"
-        if isinstance(source, Mapping)
-        else "polygon"
-    )
+    if isinstance(source, Mapping) and "type" not in source:
+        return "walls" if _is_walls(source) else "section"
+    return "mesh" if isinstance(source, Mesh) else "polygon"
 
 
 def _is_walls(source: object) -> bool:
@@ -97,7 +91,7 @@ class _Reader:
             return self._named(str(source), folder, values, optional)
         if isinstance(source, Mapping) and "type" not in source:
             return self._document(source, folder / "section", values, optional)
-        self._refuse_parameters(values, optional)
+        _require_known(values.keys() - optional, ())
         if isinstance(source, Mesh):
             return raw_mesh(source)
         if isinstance(shape := getattr(source, "__geo_interface__", source), Mapping):
@@ -116,9 +110,9 @@ class _Reader:
                 self.units = units = "mm"
                 self.notes.append(UNITS_ASSUMED)
             self.notes += [f"{profile.name}: {profile.note}"] if profile.note else []
-            return self._template(
-                all_templates()[profile.template], profile.dimensions(unit_system(units)) | values, optional
-            )
+            dimensions = profile.dimensions(unit_system(units))
+            _require_known(values.keys() - optional, dimensions)
+            return self._template(all_templates()[profile.template], dimensions | values, optional)
         raise InputError(_not_found(name, path))
 
     def _file(self, path: Path, values: dict[str, Any], optional: set[str]) -> Shape:
@@ -127,7 +121,7 @@ class _Reader:
             return self._document(parse_toml(self.inputs.text(path)), path, values, optional)
         if suffix in (".geo", ".geo_unrolled"):
             return self._script(path, values, optional)
-        self._refuse_parameters(values, optional)
+        _require_known(values.keys() - optional, ())
         if suffix in CAD_SUFFIXES:
             return script_for_cad(path, self.inputs, agreed_units(self.stack))
         if suffix == ".dxf":
@@ -140,8 +134,7 @@ class _Reader:
         raise InputError(f"the kind of file {suffix or path.name!r} is not known. Give one of: {kinds}")
 
     def _template(self, template: Template, values: dict[str, Any], optional: set[str]) -> Shape:
-        for name in values.keys() - template.parameters.keys() - optional:
-            raise InputError(f"there is no parameter {name!r} to set. {suggest(name, template.parameters, 20)}")
+        _require_known(values.keys() - optional, template.parameters)
         if not values and agreed_units(self.stack) not in (None, "mm"):
             self.notes.append("a template's default dimensions suit millimetres and are not converted. Use --set.")
         # A parameter may be given in terms of the template's others.
@@ -182,10 +175,7 @@ class _Reader:
             return self.read(geometry, path.parent, dict(parameters), optional | (used & own.keys()))
         if "geometry" in document:
             raise InputError("the file has both geometry and walls. Keep one.")
-        for name in values.keys() - own.keys() - optional - used:
-            raise InputError(
-                f"there is no parameter {name!r} to set. {suggest(name, own) or 'Add it to [parameters].'}"
-            )
+        _require_known(values.keys() - optional - used, own)
         mid_line = read_walls(document, parameters)
         named = {group.name: {"material": group.name} for region in mid_line.regions for group in region.groups}
         self.stack.append(replace(settings, regions=named | dict(settings.regions)))
@@ -195,10 +185,11 @@ class _Reader:
         with blame(str(path)):
             return parse_library(self.inputs.text(path))
 
-    @staticmethod
-    def _refuse_parameters(values: Mapping[str, Any], optional: set[str]) -> None:
-        for name in values.keys() - optional:
-            raise InputError(f"there is no parameter {name!r} to set: this kind of source has none.")
+
+def _require_known(names: set[str], known: Collection[str]) -> None:
+    if unknown := sorted(names - set(known)):
+        hint = suggest(unknown[0], known, 20) or "This source has none of that name."
+        raise InputError(f"there is no parameter {unknown[0]!r} to set. {hint}")
 
 
 def _is_file(path: Path) -> bool:

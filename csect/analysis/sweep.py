@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, replace
 from functools import cached_property
-from os import PathLike
 from typing import Any, Unpack
 
 from csect.analysis.executors import local_executor
@@ -36,6 +35,12 @@ class Task:
     parameters: Mapping[str, float]
 
 
+def _members(source: Any) -> list[Any]:
+    """The profiles of a family, or just the source."""
+    is_name = isinstance(source, str) and not os.path.isfile(source)
+    return profile_families().get(canonical(source), [source]) if is_name else [source]
+
+
 class Study:
     """The rows that a sweep is to produce."""
 
@@ -50,16 +55,7 @@ class Study:
         for key in set(keys) - DIMENSIONS.keys():
             raise InputError(f"there is no result {key!r} to tabulate. {suggest(key, DIMENSIONS)}")
         self.keys, self.options = tuple(dict.fromkeys(keys)), options
-        families = profile_families()
-        self.sources = [
-            member
-            for source in sources
-            for member in (
-                families.get(canonical(source), [source])
-                if isinstance(source, str) and not os.path.isfile(source)
-                else [source]
-            )
-        ]
+        self.sources = [member for source in sources for member in _members(source)]
         grid = {name: list(dict.fromkeys(map(number, values))) for name, values in vary.items()}
         listed = list(dict.fromkeys(name for row in table for name in row))
         self.varied = [*listed, *grid]
@@ -118,17 +114,13 @@ class Study:
         done = set(skip)
         waiting = iter([index for index, name in enumerate(self.ids) if name not in done])
         running: dict[Future[Row], int] = {}
-        try:
-            while True:
-                for index in itertools.islice(waiting, in_flight - len(running)):
-                    running[self._submit(executor, self.tasks[index])] = index
-                if not running:
-                    return
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    yield self._row(running.pop(future), future)
-        finally:
-            for future in running:
-                future.cancel()
+        while True:
+            for index in itertools.islice(waiting, in_flight - len(running)):
+                running[self._submit(executor, self.tasks[index])] = index
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield self._row(running.pop(future), future)
 
     def _submit(self, executor: Executor, task: Task) -> Future[Row]:
         try:
@@ -174,11 +166,7 @@ def sweep(
     A row that cannot be analysed has the reason in `failure`. Without an `executor`, all cores are used.
     """
     with blame("sweep"):
-        listed = (
-            sources
-            if isinstance(sources, list | tuple)
-            else [os.fspath(sources) if isinstance(sources, PathLike) else sources]
-        )
+        listed = sources if isinstance(sources, list | tuple) else [sources]
         study = Study(listed, vary or {}, table, keys, Options.of(options))
     if executor is not None:
         rows = {row["id"]: row for row in study.run(executor)}

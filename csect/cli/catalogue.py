@@ -36,13 +36,10 @@ def list_catalogue(
     if kind not in _KINDS:
         raise InputError(f"there is no list of {kind!r}. {suggest(kind, _KINDS)}")
     unit_system(units)
-    data, tables = (
-        _templates(name)
-        if kind == "templates"
-        else _profiles(name, units)
-        if kind == "profiles"
-        else _materials(name, units, library)
-    )
+    if kind == "materials":
+        data, tables = _materials(name, units, library)
+    else:
+        data, tables = _templates(name) if kind == "templates" else _profiles(name, units)
     if as_json:
         print_json(plain(data))
     else:

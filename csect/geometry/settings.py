@@ -109,11 +109,8 @@ class _Assigner:
             if not any(group.answers_to(key) for group in self.groups):
                 labels = [group.label for group in self.groups]
                 exist = f"The groups are: {', '.join(labels)}." if labels else "The geometry has no Physical Surface."
-                raise MaterialError(
-                    f"there is no group {key!r} to give a material to. {suggest(key, labels, 0)} {exist}".replace(
-                        "  ", " "
-                    )
-                )
+                hint = f"{suggest(key, labels, 0)} {exist}".strip()
+                raise MaterialError(f"there is no group {key!r} to give a material to. {hint}")
 
     def _entry(self, region: Region) -> dict[str, Any]:
         """Each of material, fibre and ply from the highest settings that give it."""

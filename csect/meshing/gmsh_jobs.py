@@ -3,6 +3,7 @@
 import itertools
 import os
 import re
+import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,7 +27,9 @@ _GROWTH = 0.8  # of the element size, per unit of distance from the outline
 
 @contextmanager
 def fresh_gmsh(scratch: str) -> Iterator[None]:
-    """Gmsh with default options. The worker's scratch folder is emptied afterwards."""
+    """Gmsh with default options, in a folder that lasts only as long as the job, so that a kill leaves none."""
+    os.mkdir(scratch, 0o700)
+    os.chdir(scratch)
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setNumber("General.NoPopup", 1)
@@ -36,10 +39,8 @@ def fresh_gmsh(scratch: str) -> Iterator[None]:
         gmsh.onelab.clear()
         gmsh.clear()
         gmsh.finalize()
-        os.chdir(scratch)
-        for file in Path(scratch).iterdir():
-            if file.is_file():
-                file.unlink()
+        os.chdir(os.path.dirname(scratch))
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _merge(name: str, files: Mapping[str, bytes], folder: str | None = None) -> str | None:

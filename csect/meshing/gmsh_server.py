@@ -28,8 +28,7 @@ def serve() -> None:
         send(replies, CsectError(f"Gmsh cannot be loaded ({error}). Run: {remedy}"))
         return
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    scratch = tempfile.mkdtemp(prefix="csect-")
-    os.chdir(scratch)
+    scratch = os.path.join(tempfile.gettempdir(), f"csect-{os.urandom(8).hex()}")
     threading.Thread(target=_listen, args=(requests, jobs, scratch), daemon=True).start()
     with contextlib.suppress(OSError):
         send(replies, scratch)

@@ -6,7 +6,6 @@ worker can start while its parent is still importing.
 """
 
 import atexit
-import contextlib
 import os
 import pickle
 import shutil
@@ -20,7 +19,6 @@ from csect.errors import CsectError, GeometryError, LimitError
 
 # The worker takes its parent's import path, and never imports the user's __main__.
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from csect.meshing.gmsh_server import serve; serve()"
-_GRACE_SECONDS = 0.1
 _JOBS_IN_A_LIFE = 600  # Gmsh keeps a few kilobytes from every job
 
 
@@ -53,10 +51,6 @@ class _Worker:
         process, self.process = self.process, None
         if process is not None:
             _close_pipes(process)
-            if self.scratch is None:
-                # Still starting: it sees the closed pipe, removes its folder and leaves.
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    process.wait(_GRACE_SECONDS)
             process.kill()
             process.wait()
             if self.scratch is not None:

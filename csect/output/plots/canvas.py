@@ -27,7 +27,7 @@ def figure_size(extent: Array, columns: int = 1, rows: int = 1) -> tuple[float, 
     ratio = extent[1] / extent[0]
     width = float(np.clip(5.2 / ratio, 2.4, 8.5 if columns == 1 else 5)) * (1 if columns == 1 else 0.62)
     height = float(np.clip(width * ratio, 1.3, 5.2 if rows == 1 else 3.3))
-    return columns * (width + (2.3 if columns == 1 else 1.9)), rows * (height + 1.5)
+    return columns * (width + 2.3), rows * (height + 1.5)
 
 
 def new_axes(ax: Any, extent: Array, projection: str | None = None) -> Any:
@@ -68,7 +68,8 @@ def finish(ax: Any, title: str, units: str | None, axes: Axes) -> Any:
     across, up = axes.letters[1::-1] if axes.quarter_turn else axes.letters[:2]
     unit = unit_of("L", units)
     ax.set(xlabel=with_unit(across, unit), ylabel=with_unit(up, unit))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3))
+    intervals = 2 + round(4 * (high - low)[0] / (high - low).max())
+    ax.xaxis.set_major_locator(MaxNLocator(intervals, steps=[1, 2, 5, 10], min_n_ticks=3))
     if axes.quarter_turn:
         ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{-value + 0.0:.10g}".replace("-", "−")))
     ax.tick_params(labelsize=8)

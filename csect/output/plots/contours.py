@@ -72,7 +72,7 @@ def draw_contours(ax: Any, survey: Survey, values: Array, peak: float, is_signed
     width, height = extent_of(mesh) + 0.15 * mesh.size
     unit = max(width, height) / width * min(1, 2 * height / width)
     bar = ax.figure.colorbar(ScalarMappable(scale, colours), cax=ax.inset_axes([1 + 0.04 * unit, 0, 0.04 * unit, 1]))
-    bar.set_ticks(levels[(len(levels) // 2) % 2 * is_signed :: 2])
+    bar.locator = MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3)
     bar.ax.tick_params(labelsize=8)
     bar.minorticks_off()
     bar.formatter = FuncFormatter(lambda value, _: figure(value, 4, peak / 10).replace("-", "−"))
