@@ -79,7 +79,6 @@ def _panels(extent: Any, count: int, projection: str | None = None) -> tuple[Fig
     figure = detached_figure(figure_size(extent, columns, rows))
     if projection:
         figure.set_layout_engine("none")  # it finds no room around 3D axes that have no frame
-        figure.subplots_adjust(0, 0, 1, 0.9, wspace=0, hspace=0.2)
     return figure, [figure.add_subplot(rows, columns, index + 1, projection=projection) for index in range(count)]
 
 
