@@ -73,6 +73,12 @@ def inverse_of_scaled(matrix: Array) -> Array:
     return (inverse + inverse.T) / 2
 
 
+def matrix_change(matrix: Array, reference: Array) -> float:
+    """The largest difference of an entry, relative to the reference's diagonal in its row and column."""
+    scale = np.sqrt(np.outer(np.diag(reference), np.diag(reference)))
+    return float(np.abs(np.subtract(matrix, reference) / scale).max())
+
+
 def read_only(array: Array) -> Array:
     array.setflags(write=False)
     return array

@@ -12,7 +12,7 @@ from csect.analysis.pipeline import analyse_section
 from csect.analysis.result import Result
 from csect.analysis.sources import name_of, read_section
 from csect.analysis.walls import analyse_mid_line
-from csect.arrays import Array
+from csect.arrays import Array, matrix_change
 from csect.errors import InputError, blame, suggest
 from csect.fem.space import Points
 from csect.geometry.edges import gauss
@@ -144,7 +144,7 @@ def _difference(key: str, value: Any, reference: Any, fe: Result) -> float | Non
     if key in POINTS:
         return float(np.hypot(*change) / np.clip(np.hypot(*reference), 0.1 * radius, 3 * radius))
     if key in MATRICES:
-        return float(np.abs(change / np.sqrt(np.outer(np.diag(reference), np.diag(reference)))).max())
+        return matrix_change(value, reference)
     if key == "principal_angle":
         return float(((change + 90) % 180 - 90) / max(abs(reference), 10))
     floors = {

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from csect.arrays import Array, norm
+from csect.arrays import Array, matrix_change, norm
 from csect.fem import reference
 from csect.fem.space import in_chunks
 from csect.materials.tensors import ZX, ZY
@@ -57,14 +57,10 @@ def _differences(lower: Solution, higher: Solution) -> dict[str, Any]:
     if not higher.sectorial.is_negligible:
         changes["Iw"] = abs(lower.sectorial.rigidity / higher.sectorial.rigidity - 1)
     changes["stiffness"] = max(
-        _matrix_change(one.stiffness_about(point), other.stiffness_about(point))
+        matrix_change(one.stiffness_about(point), other.stiffness_about(point))
         for point in (higher.centroid, -higher.space.mesh.origin)
     )
     return changes
-
-
-def _matrix_change(old: Array, new: Array) -> float:
-    return float(np.abs((old - new) / np.sqrt(np.outer(np.diag(new), np.diag(new)))).max())
 
 
 def _polar_radius(solution: Solution) -> float:

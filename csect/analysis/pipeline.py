@@ -12,6 +12,7 @@ from csect.analysis.preparation import DEFAULT_ORDER, Prepared, prepare
 from csect.analysis.result import Result, Workings
 from csect.analysis.sources import Section, name_of, read_section
 from csect.errors import GeometryError, blame
+from csect.fem.reference import HIGHEST_ORDER
 from csect.meshing.corners import Corners, find_corners
 from csect.meshing.elements import RawMesh
 from csect.meshing.triangulation import Triangulation
@@ -26,7 +27,6 @@ _ERROR_KEYS = {
     "J": ("J", "GJ"),
     "Iw": ("Iw", "EIw"),
     "shear_area": ("shear_area_x", "shear_area_y", "shear_area_1", "shear_area_2", "GAx", "GAy"),
-    "stiffness": ("stiffness",),
 }
 
 
@@ -47,7 +47,7 @@ def single_solve_mesh(
     """A user's mesh stays as it is; csect's own is graded at re-entrant corners."""
     if isinstance(section.shape, RawMesh):
         own = max(block.degree for block in section.shape.blocks if block.dimension == 2)
-        return prepared.mesh, options.order or min(max(own, 2), 6)
+        return prepared.mesh, options.order or min(max(own, 2), HIGHEST_ORDER)
     return graded_at_corners(prepared.mesh, corners, DEFAULT_TOLERANCE), options.order or DEFAULT_ORDER
 
 

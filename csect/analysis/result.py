@@ -19,6 +19,7 @@ from csect.meshing.elements import Mesh
 from csect.meshing.export import plain_mesh
 from csect.properties.contour import Contour
 from csect.properties.design import DESIGN_KEYS, design_properties
+from csect.properties.dimensions import BEAM_STRAINS
 from csect.properties.summary import Properties
 from csect.records import Record, frozen, plain
 from csect.saint_venant.prandtl import lower_torsional_rigidity
@@ -184,8 +185,7 @@ class Result(Properties):
 
     def thermal(self, dT: float = 1.0) -> Record:
         """The free strains of the beam under a uniform warming: `elongation` at the centroid, and curvatures."""
-        names = ("gamma_x", "gamma_y", "elongation", "kappa_x", "kappa_y", "kappa_z")
-        return frozen(dict(zip(names, self.stress(dT=dT).section_strains)))
+        return frozen(dict(zip(BEAM_STRAINS, self.stress(dT=dT).section_strains)))
 
     def to_mesh(self) -> Mesh:
         """The mesh that was solved."""

@@ -11,7 +11,7 @@ from csect.analysis.options import Options
 from csect.errors import InputError, blame, suggest
 from csect.geometry.drawing import Drawing
 from csect.geometry.polygons import polygon_drawing
-from csect.geometry.profiles import canonical, find_profile, profile_names
+from csect.geometry.profiles import canonical, family_of, find_profile, profile_families, profile_names
 from csect.geometry.scanner import CAD_SUFFIXES
 from csect.geometry.script import Script, prepare_script, script_for_cad
 from csect.geometry.settings import SETTINGS_KEYS, UNITS_ASSUMED, Settings, agreed_units, parse_settings
@@ -216,7 +216,6 @@ def _not_found(name: str, path: Path) -> str:
     if re.search(r"\.[A-Za-z]\w*$|[/\\]\D", name):
         hint = f"For the template, write {path.stem}." if find_template(path.stem) else "Check the name and the folder."
         return f"file not found: {path} does not exist. {hint}"
-    family = re.split(r"\d", canonical(name))[0]
-    siblings = [each for each in profile_names() if re.split(r"\d", each)[0] == family]
+    siblings = profile_families().get(family_of(canonical(name)), [])
     hint = suggest(canonical(name), siblings, 0) or suggest(name, [*all_templates(), *profile_names()])
     return f"there is no file, template or profile of this name. {hint or 'See: csect list'}"

@@ -18,7 +18,7 @@ from csect.errors import InputError, blame
 from csect.output.axes import named_axes
 from csect.output.files import check_target, json_text, open_text, replacing
 from csect.output.terminal import print_tables
-from csect.reading.text import Inputs, is_code_page
+from csect.reading.text import Inputs, decode, is_code_page
 from csect.records import plain
 
 if TYPE_CHECKING:
@@ -111,9 +111,10 @@ def load_cases(
     from csect.stress.load_table import LoadTable
 
     with blame(str(path)):
-        table = LoadTable(inputs.text(path), result.units, decimal)
+        data = inputs.read(path)
+        table = LoadTable(decode(data), result.units, decimal)
     guess = f"{path} is not Unicode, so its names are read as Windows-1252. If they look wrong, save it as UTF-8."
-    return result._enveloping(table, about, table.notes + [guess] * is_code_page(inputs.read(path)))
+    return result._enveloping(table, about, table.notes + [guess] * is_code_page(data))
 
 
 def _many_cases(

@@ -19,9 +19,6 @@ class Locator:
     def __init__(self, mesh: Triangulation) -> None:
         self.mesh = mesh
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Locator, (self.mesh,)
-
     @cached_property
     def _tree(self) -> Any:
         rim = self.mesh.positions(np.arange(len(self.mesh)), triangle_lattice(2) / 2)

@@ -105,6 +105,17 @@ def cut(edges: Array, start: Array, end: Array) -> Array:
     return parts
 
 
+def spans(whole: Array, which: Array, t: Array) -> tuple[Array, Array, Array, Array]:
+    """The parts, in order, that cutting edges `which` at `t` makes of the edges `whole`.
+
+    Gives each part's edge, start and end, and the index of its start among the starts of `whole` and then the cuts.
+    """
+    owner, start = np.concatenate([whole, which]), np.concatenate([np.zeros(len(whole)), t])
+    order = np.lexsort((start, owner))
+    owner, start = owner[order], start[order]
+    return owner, start, np.where(np.append(owner[1:] != owner[:-1], True), 1.0, np.roll(start, -1)), order
+
+
 def divide(edges: Array, counts: Array) -> tuple[Array, Array]:
     """Each edge in `counts` equal steps of its parameter, and the edge that each part came from."""
     parent = np.repeat(np.arange(len(edges)), counts)

@@ -14,6 +14,10 @@ _SYNONYMS = {"INP": "IPN", "UNP": "UPN", "UKB": "UB", "UKC": "UC"}
 HOLLOW_EXAMPLES = ("RHS200x100x8", "SHS100x5", "CHS168.3x8", "EHS200x100x6.3", "CFRHS200x100x8", "CFSHS100x5")
 
 
+def family_of(name: str) -> str:
+    return re.split(r"\d", name)[0]
+
+
 class Profile(NamedTuple):
     name: str
     template: str
@@ -22,7 +26,7 @@ class Profile(NamedTuple):
 
     @property
     def family(self) -> str:
-        return re.split(r"\d", self.name)[0]
+        return family_of(self.name)
 
     def dimensions(self, units: Units) -> dict[str, float]:
         return {
@@ -44,7 +48,7 @@ def profile_names() -> list[str]:
 def profile_families() -> dict[str, list[str]]:
     families: dict[str, list[str]] = {}
     for name in profile_names():
-        families.setdefault(re.split(r"\d", name)[0], []).append(name)
+        families.setdefault(family_of(name), []).append(name)
     return families
 
 
@@ -66,7 +70,7 @@ def find_profile(name: str) -> Profile | None:
 
 
 def _rolled(row: dict[str, str]) -> Profile:
-    family = re.split(r"\d", row["name"])[0]
+    family = family_of(row["name"])
     h, b, tw, tf, r, r2 = (
         float(row[key]) * (25.4 if family == "W" else 1) for key in ("h", "b", "tw", "tf", "r", "r2")
     )

@@ -43,12 +43,9 @@ class Network:
 
     def split(self, which: Array, t: Array, node: Array) -> "Network":
         """Cut edges `which` at parameters `t`, where they meet the nodes `node`."""
-        owner = np.concatenate([np.arange(len(self)), which])
-        start = np.concatenate([np.zeros(len(self)), t])
-        order = np.lexsort((start, owner))
-        owner, start, first = owner[order], start[order], np.concatenate([self.ends[:, 0], node])[order]
+        owner, start, end, order = edge.spans(np.arange(len(self)), which, t)
+        first = np.concatenate([self.ends[:, 0], node])[order]
         is_last = np.append(owner[1:] != owner[:-1], True)
-        end = np.where(is_last, 1.0, np.roll(start, -1))
         last = np.where(is_last, self.ends[owner, 1], np.roll(first, -1))
         bends = self.bends[owner]
         changed = (end - start < 1) & bends.any(axis=(1, 2))

@@ -142,10 +142,6 @@ def start_worker() -> None:
     _WORKER.start()
 
 
-def stop_worker() -> None:
-    _WORKER.stop()
-
-
 def call_gmsh(job: str, *arguments: object, seconds: float, keep_worker: bool = True) -> Any:
     """Run a function of `gmsh_jobs` in the worker."""
     return _WORKER.call(job, arguments, seconds, keep_worker)

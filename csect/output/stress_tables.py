@@ -5,10 +5,8 @@ from typing import Any
 
 from csect.output.axes import NATIVE, Axes
 from csect.output.tables import Table, coordinates, digits_for, figure, with_unit
-from csect.properties.dimensions import LOAD_DIMENSIONS, unit_of
+from csect.properties.dimensions import BEAM_STRAINS, LOAD_DIMENSIONS, unit_of
 from csect.stress.fields import COMPONENTS, PLY_STRESSES, STRESS_FIELDS, UNSIGNED
-
-_STRAINS = ("gamma_x", "gamma_y", "elongation", "kappa_x", "kappa_y", "kappa_z")
 
 
 class _Formats:
@@ -107,12 +105,12 @@ def _checks(checks: Sequence[Mapping[str, Any]], formats: _Formats) -> Table:
 
 
 def _strains(data: Mapping[str, Any], formats: _Formats) -> Table:
-    strains = formats.axes.components(dict(zip(_STRAINS, data["section_strains"])))
+    strains = formats.axes.components(dict(zip(BEAM_STRAINS, data["section_strains"])))
     lengths = [1, 1, 1, *[data["size"]] * 3]
-    scale = max(abs(strains[key]) * length for key, length in zip(_STRAINS, lengths))
-    row = [figure(strains[key], 5, scale / length) for key, length in zip(_STRAINS, lengths)]
+    scale = max(abs(strains[key]) * length for key, length in zip(BEAM_STRAINS, lengths))
+    row = [figure(strains[key], 5, scale / length) for key, length in zip(BEAM_STRAINS, lengths)]
     return Table(
-        "Strains of the beam, free expansion included", list(map(formats.axes.symbol, _STRAINS)), "r" * 6, [row]
+        "Strains of the beam, free expansion included", list(map(formats.axes.symbol, BEAM_STRAINS)), "r" * 6, [row]
     )
 
 

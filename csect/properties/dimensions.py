@@ -7,6 +7,7 @@ POINTS = (
     *("plastic_centre", "plastic_centre_principal"),
 )
 SIGNED = ("beta_", "pna_")  # these change sign with the direction of the other axis
+BEAM_STRAINS = ("gamma_x", "gamma_y", "elongation", "kappa_x", "kappa_y", "kappa_z")
 MATRICES = ("stiffness", "compliance", "mass_matrix")
 
 

@@ -42,11 +42,7 @@ def _part_above(edges: Array, whole: Array, weight: Array, level: float) -> tupl
     force, moment = (weight * (~crossed & (edges[:, 0, 1] >= level))) @ whole
     if not len(which):
         return force, moment, 0.0
-    owner = np.concatenate([np.flatnonzero(crossed), which])
-    start = np.concatenate([np.zeros(crossed.sum()), t])
-    order = np.lexsort((start, owner))
-    owner, start = owner[order], start[order]
-    end = np.where(np.append(owner[1:] != owner[:-1], True), 1.0, np.roll(start, -1))
+    owner, start, end, _ = edge.spans(np.flatnonzero(crossed), which, t)
     parts = edge.cut(edges[owner], start, end)
     is_above = edge.evaluate(parts, np.array([0.5]))[:, 0, 1] >= level
     more_force, more_moment = (weight[owner] * is_above) @ edge_moments(parts, 1)[:, 0]

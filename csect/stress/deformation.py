@@ -39,7 +39,7 @@ class Deformation:
     @property
     def points(self) -> Array:
         """Where `values` are sampled, shaped (elements, points, 2)."""
-        return np.moveaxis(self._survey.points.xy, 0, -1) + self._survey.mesh.origin
+        return self._survey.places()
 
     @property
     def values(self) -> Array:

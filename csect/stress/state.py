@@ -62,7 +62,7 @@ class Stresses:
     @property
     def points(self) -> Array:
         """Where `field` is sampled, shaped (elements, points, 2). Elements share no values."""
-        return np.moveaxis(self._survey.points.xy, 0, -1) + self._mesh.origin
+        return self._survey.places()
 
     def field(self, name: str) -> Array:
         """A field at `points`. It is NaN where it does not exist."""
@@ -196,9 +196,10 @@ class Stresses:
     @cached_property
     def neutral_axis(self) -> Record | None:
         """The line on which the section forces cause no axial strain; None without bending, or with a bimoment."""
-        strain, about_x, about_y = (self._solution.compliance @ self._loads[0, :6])[[N, MX, MY]]
+        strains = self._solution.compliance @ self._loads[0, :6]
+        strain, about_x, about_y = strains[[N, MX, MY]]
         slope = np.array([-about_y, about_x])
-        shear = np.abs(self._solution.compliance @ self._loads[0, :6]) * np.array([1, 1, 1, 0, 0, self._mesh.size])
+        shear = np.abs(strains) * np.array([1, 1, 1, 0, 0, self._mesh.size])
         if self._loads[0, [B, DT]].any() or np.hypot(*slope) * self._mesh.size <= 1e-6 * shear.max():
             return None
         point = self._solution.centroid - strain * slope / (slope @ slope)

@@ -56,6 +56,10 @@ class Survey:
     def points(self) -> Points:
         return Points(self.space, triangle_lattice(self.degree) / self.degree)
 
+    def places(self) -> Array:
+        """The points in the user's coordinates, shaped (elements, points, 2)."""
+        return np.moveaxis(self.points.xy, 0, -1) + self.mesh.origin
+
     @cached_property
     def _is_near(self) -> Array:
         return self.zones.is_near_singular(self.points.xy)

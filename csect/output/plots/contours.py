@@ -38,7 +38,7 @@ def along_sides(survey: Survey, sides: Array, values: Array) -> Array:
 
 def draw_contours(ax: Any, survey: Survey, values: Array, peak: float, is_signed: bool, label: str) -> None:
     """Elements are contoured one by one, so nothing is smeared across an interface. Colours stop at `peak`."""
-    mesh, xy = survey.mesh, np.moveaxis(survey.points.xy, 0, -1) + survey.mesh.origin
+    mesh, xy = survey.mesh, survey.places()
     peak = peak or 1.0
     levels = MaxNLocator(16, steps=[1, 2, 2.5, 5, 10], symmetric=is_signed).tick_values(-peak * is_signed, peak)
     colours = colormaps[DIVERGING if is_signed else _POSITIVE]
